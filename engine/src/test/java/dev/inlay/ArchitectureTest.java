@@ -8,6 +8,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaCodeUnit;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.inlay.internal.jit.Prefetch;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -73,10 +74,19 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .haveNameNotMatching("dev\\.inlay\\.memory\\.Memory(\\$.*)?")
+                .and()
+                .doNotBelongToAnyOf(Prefetch.class)
                 .should()
                 .accessClassesThat()
                 .belongToAnyOf(UnsafeApi.class)
                 .check(ENGINE);
+    }
+
+    @Test
+    void aPrefetchOnlyLoadsAByte() {
+        assertThat(ENGINE.get(Prefetch.class).getMethodCallsFromSelf())
+                .extracting(call -> call.getTarget().getFullName())
+                .containsExactly("org.agrona.UnsafeApi.getByte(long)");
     }
 
     @Test

@@ -16,7 +16,7 @@ public interface Stats {
     long evictedKeys();
 
     /** Changes since the last snapshot, or since opening if there was none. */
-    long dirty();
+    long unsavedChanges();
 
     /** In all databases, with those that have expired but are not yet removed. */
     long keys();

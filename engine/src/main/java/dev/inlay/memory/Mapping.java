@@ -1,5 +1,6 @@
 package dev.inlay.memory;
 
+import dev.inlay.internal.jit.Prefetch;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
@@ -22,7 +23,6 @@ final class Mapping {
     static final int HEADER_BYTES = DRAINING + Long.BYTES;
 
     private static final long GLIBC_MAX_MMAP_THRESHOLD_BYTES = 32L << 20;
-    private static final int PREFETCH_SLACK_BYTES = 128;
 
     /** Linux allows a process 65,530 mappings by default, and the JVM dies if it cannot make its own. */
     private static final int MAX_OWN_MMAPS = 30_000;
@@ -34,7 +34,7 @@ final class Mapping {
 
     /** The capacity includes the header. */
     static long acquire(long capacityBytes) {
-        long requestBytes = capacityBytes + Segment.BYTES + PREFETCH_SLACK_BYTES;
+        long requestBytes = capacityBytes + Segment.BYTES + Prefetch.REACH_BYTES;
         boolean ownMmap = LINUX && requestBytes < GLIBC_MAX_MMAP_THRESHOLD_BYTES && OWN_MMAPS.get() < MAX_OWN_MMAPS;
         long origin = ownMmap
                 ? Memory.realloc(Memory.malloc(GLIBC_MAX_MMAP_THRESHOLD_BYTES), requestBytes)

@@ -6,8 +6,7 @@ import org.agrona.UnsafeApi;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads and writes the blocks of an {@link Allocator}, little-endian and at any alignment. No other class touches raw
- * memory.
+ * Reads and writes the blocks of an {@link Allocator}, little-endian and at any alignment.
  *
  * <p>An address is trusted as it is in C. With {@code -Dinlay.checked=true} every access is first held to the live
  * blocks, and a stray one throws {@link IllegalStateException}; without it the JIT removes the checks.
@@ -92,7 +91,7 @@ public final class Memory {
     }
 
     /** Copies to the start of the buffer, which must have the capacity. */
-    public static void copy(long fromAddress, MutableDirectBuffer to, int lengthBytes) {
+    static void copy(long fromAddress, MutableDirectBuffer to, int lengthBytes) {
         check(fromAddress, lengthBytes);
         if (lengthBytes > to.capacity()) {
             throw new IndexOutOfBoundsException(lengthBytes + " bytes do not fit a buffer of " + to.capacity());
@@ -107,17 +106,6 @@ public final class Memory {
     public static void fill(long address, long lengthBytes, int value) {
         check(address, lengthBytes);
         rawFill(address, lengthBytes, value);
-    }
-
-    /**
-     * Starts fetching a cache line, so that its miss overlaps others. The address may lie up to 128 bytes past the end
-     * of a live block: every mapping has that much slack.
-     *
-     * <p>Java has no prefetch instruction, so this is a load, and the JIT drops a load whose value goes nowhere: store
-     * the meaningless result in a field.
-     */
-    public static byte prefetch(long address) {
-        return UnsafeApi.getByte(address);
     }
 
     static void check(long address, long lengthBytes) {

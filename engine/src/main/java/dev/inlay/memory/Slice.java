@@ -2,6 +2,7 @@ package dev.inlay.memory;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.agrona.DirectBuffer;
@@ -120,7 +121,11 @@ public final class Slice implements Comparable<Slice> {
         if (length > buffer.capacity()) {
             throw new IndexOutOfBoundsException(length + " bytes do not fit a buffer of " + buffer.capacity());
         }
-        Memory.rawCopy(array, offset, buffer.byteArray(), buffer.addressOffset(), length);
+        try {
+            Memory.rawCopy(array, offset, buffer.byteArray(), buffer.addressOffset(), length);
+        } finally {
+            Reference.reachabilityFence(buffer);
+        }
     }
 
     /** Points the buffer at the same bytes. */

@@ -6,6 +6,7 @@ import static dev.inlay.internal.table.Chains.REHASHIDX;
 import static dev.inlay.struct.CorruptStructureException.require;
 
 import dev.inlay.internal.jit.OutOfLine;
+import dev.inlay.internal.jit.Prefetch;
 import dev.inlay.internal.layout.Struct;
 import dev.inlay.internal.table.ChainFetcher;
 import dev.inlay.internal.table.Chains;
@@ -310,7 +311,7 @@ public final class Dict {
         }
         for (long entry = DictTable.firstEntry(ht, hash); entry != 0; entry = DictEntry.next(entry)) {
             // The key and value usually follow the entry: fetch their cache line with its own, not after it.
-            prefetched = Memory.prefetch(entry + CACHE_LINE_BYTES);
+            prefetched = Prefetch.line(entry + CACHE_LINE_BYTES);
             if (Sds.matches(DictEntry.key(entry), key)) {
                 return entry;
             }

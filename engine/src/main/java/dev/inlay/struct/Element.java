@@ -20,7 +20,7 @@ public final class Element {
         return this;
     }
 
-    public Element set(long address, int lengthBytes) {
+    Element set(long address, int lengthBytes) {
         isInteger = false;
         bytes.wrap(address, lengthBytes);
         return this;

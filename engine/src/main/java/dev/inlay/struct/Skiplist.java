@@ -9,6 +9,7 @@ import static dev.inlay.struct.SkiplistNode.link;
 import static dev.inlay.struct.SkiplistNode.score;
 import static dev.inlay.struct.SkiplistNode.span;
 
+import dev.inlay.internal.jit.Prefetch;
 import dev.inlay.internal.layout.Struct;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
@@ -271,7 +272,7 @@ public final class Skiplist {
             for (long next; (next = forward(node, level)) != 0; node = next) {
                 // The search goes on or goes down, and fetches for both at once.
                 long below = forward(node, Math.max(0, level - 1));
-                prefetched = Memory.prefetch(SkiplistNode.scoreAddress(below));
+                prefetched = Prefetch.line(SkiplistNode.scoreAddress(below));
                 if (!precedes(next, targetScore, member)) {
                     break;
                 }

@@ -3,7 +3,7 @@ package dev.inlay.struct;
 import static dev.inlay.struct.SkiplistNode.forward;
 import static dev.inlay.struct.SkiplistNode.score;
 
-import dev.inlay.memory.Memory;
+import dev.inlay.internal.jit.Prefetch;
 
 /**
  * Brings the paths to two scores into the cache, a step of each at a time. A search is one chain of misses, so two that
@@ -44,8 +44,8 @@ final class SkiplistFetcher {
             return 0;
         }
         long below = forward(node, Math.max(0, level - 1));
-        return Memory.prefetch(SkiplistNode.scoreAddress(next))
+        return Prefetch.line(SkiplistNode.scoreAddress(next))
                 + forward(next, level)
-                + Memory.prefetch(SkiplistNode.scoreAddress(below));
+                + Prefetch.line(SkiplistNode.scoreAddress(below));
     }
 }

@@ -34,8 +34,7 @@ public final class SkiplistNode {
         return Memory.getDouble(node + SCORE);
     }
 
-    /** What a sorted set's dict entry points at. */
-    public static long scoreAddress(long node) {
+    static long scoreAddress(long node) {
         return node + SCORE;
     }
 

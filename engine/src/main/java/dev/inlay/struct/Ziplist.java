@@ -10,6 +10,7 @@ import static dev.inlay.internal.format.ZiplistFormat.ZLLEN;
 import static dev.inlay.internal.format.ZiplistFormat.ZLTAIL;
 
 import dev.inlay.internal.format.ZiplistFormat;
+import dev.inlay.internal.jit.Prefetch;
 import dev.inlay.internal.text.Integers;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
@@ -245,7 +246,7 @@ public final class Ziplist {
         int endOffset = (int) Math.min(sizeBytes(), (long) entry + PREFETCHED_BYTES);
         // Going up, the processor guesses the count and starts on these before the size itself has come.
         for (int offset = entry + Dict.CACHE_LINE_BYTES; offset < endOffset; offset += Dict.CACHE_LINE_BYTES) {
-            fetched += Memory.prefetch(address() + offset);
+            fetched += Prefetch.line(address() + offset);
         }
         prefetched = fetched;
     }

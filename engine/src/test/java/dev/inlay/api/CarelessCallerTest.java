@@ -165,7 +165,7 @@ class CarelessCallerTest {
 
     private long ownChanges() {
         Stats stats = test.store.stats();
-        return stats.dirty() - stats.expiredKeys() - stats.evictedKeys();
+        return stats.unsavedChanges() - stats.expiredKeys() - stats.evictedKeys();
     }
 
     private static boolean isRefusal(Throwable failure) {

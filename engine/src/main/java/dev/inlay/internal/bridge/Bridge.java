@@ -6,6 +6,7 @@ import static java.lang.invoke.MethodType.methodType;
 import dev.inlay.internal.platform.Compaction;
 import dev.inlay.internal.table.ResizeLimits;
 import dev.inlay.memory.Allocator;
+import dev.inlay.memory.Memory;
 import dev.inlay.struct.CorruptStructureException;
 import dev.inlay.struct.DictType;
 import dev.inlay.struct.Skiplist;
@@ -13,6 +14,7 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodHandles.Lookup;
 import java.util.random.RandomGenerator;
+import org.agrona.MutableDirectBuffer;
 
 /**
  * Calls the package-private methods of the same names, which say what they do. Java has no way to share a method with
@@ -22,6 +24,7 @@ import java.util.random.RandomGenerator;
 public final class Bridge {
     private static final MethodHandle NEW_COMPACTION;
     private static final MethodHandle ABSORB;
+    private static final MethodHandle COPY;
     private static final MethodHandle SIBLING_IN;
     private static final MethodHandle RESIZE_LIMITS;
     private static final MethodHandle WITH_PREFIX;
@@ -33,6 +36,8 @@ public final class Bridge {
             Lookup memory = MethodHandles.privateLookupIn(Allocator.class, MethodHandles.lookup());
             NEW_COMPACTION = memory.findVirtual(Allocator.class, "newCompaction", methodType(Compaction.class));
             ABSORB = memory.findVirtual(Allocator.class, "absorb", methodType(void.class, Allocator.class));
+            COPY = memory.findStatic(
+                    Memory.class, "copy", methodType(void.class, long.class, MutableDirectBuffer.class, int.class));
 
             Lookup struct = MethodHandles.privateLookupIn(DictType.class, MethodHandles.lookup());
             SIBLING_IN = struct.findVirtual(DictType.class, "siblingIn", methodType(DictType.class, Allocator.class));
@@ -62,6 +67,14 @@ public final class Bridge {
     public static void absorb(Allocator allocator, Allocator other) {
         try {
             ABSORB.invokeExact(allocator, other);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    public static void copy(long fromAddress, MutableDirectBuffer to, int lengthBytes) {
+        try {
+            COPY.invokeExact(fromAddress, to, lengthBytes);
         } catch (Throwable e) {
             throw unchecked(e);
         }

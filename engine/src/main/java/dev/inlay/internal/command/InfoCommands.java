@@ -38,7 +38,7 @@ final class InfoCommands {
         info.section(Section.PERSISTENCE)
                 .put("loading", false)
                 .put("async_loading", false)
-                .put("rdb_changes_since_last_save", stats.dirty())
+                .put("rdb_changes_since_last_save", stats.unsavedChanges())
                 .put("rdb_bgsave_in_progress", false)
                 .put("aof_enabled", false)
                 .put("aof_rewrite_in_progress", false)

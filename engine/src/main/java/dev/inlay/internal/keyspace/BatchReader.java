@@ -1,8 +1,8 @@
 package dev.inlay.internal.keyspace;
 
+import dev.inlay.internal.jit.Prefetch;
 import dev.inlay.internal.table.Chains;
 import dev.inlay.internal.text.Slices;
-import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.Dict;
 import dev.inlay.struct.DictEntry;
@@ -66,7 +66,7 @@ public final class BatchReader {
         int fetched = 0;
         for (int i = 0; i < searchingCount; i++) {
             long entry = entries[searching[i]];
-            fetched += Memory.prefetch(entry) + Memory.prefetch(entry + CACHE_LINE_BYTES);
+            fetched += Prefetch.line(entry) + Prefetch.line(entry + CACHE_LINE_BYTES);
         }
         prefetched = fetched;
     }

@@ -9,7 +9,7 @@ public record StatsSnapshot(
         long misses,
         long expiredKeys,
         long evictedKeys,
-        long dirty,
+        long unsavedChanges,
         long keys,
         long expiringKeys,
         long usedBytes,

@@ -34,7 +34,7 @@ final class Totals implements Subsystem {
                 sum(all, Stats::misses),
                 sum(all, Stats::expiredKeys),
                 sum(all, Stats::evictedKeys),
-                sum(all, Stats::dirty),
+                sum(all, Stats::unsavedChanges),
                 sum(all, Stats::keys),
                 sum(all, Stats::expiringKeys),
                 sum(all, Stats::usedBytes),

@@ -1,12 +1,12 @@
 package dev.inlay.internal.store;
 
 import dev.inlay.api.Strings;
+import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.KeyEntry;
 import dev.inlay.internal.keyspace.QuickReader;
 import dev.inlay.internal.table.ShortKeys;
 import dev.inlay.internal.type.Embstr;
-import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.RedisObject;
 import dev.inlay.struct.Sds;
@@ -62,7 +62,7 @@ final class QuickStrings {
             if (length > out.capacity() || !reader.accept(object)) {
                 return DECLINED;
             }
-            Memory.copy(content, out, length);
+            Bridge.copy(content, out, length);
             return length;
         } finally {
             gate.exitBriefly();

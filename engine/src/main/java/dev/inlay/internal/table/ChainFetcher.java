@@ -1,5 +1,6 @@
 package dev.inlay.internal.table;
 
+import dev.inlay.internal.jit.Prefetch;
 import dev.inlay.memory.Memory;
 
 /**
@@ -53,9 +54,8 @@ public final class ChainFetcher {
             int fetched = 0;
             for (int i = 0; i < liveCount; i++) {
                 long entry = places[i];
-                fetched += Memory.prefetch(entry)
-                        + Memory.prefetch(entry + SECOND_LINE)
-                        + Memory.prefetch(entry + THIRD_LINE);
+                fetched +=
+                        Prefetch.line(entry) + Prefetch.line(entry + SECOND_LINE) + Prefetch.line(entry + THIRD_LINE);
             }
             prefetched = fetched;
         }
@@ -65,7 +65,7 @@ public final class ChainFetcher {
     public void fetchBuckets() {
         int fetched = 0;
         for (int i = 0; i < count; i++) {
-            fetched += Memory.prefetch(places[i]);
+            fetched += Prefetch.line(places[i]);
         }
         count = 0;
         prefetched = fetched;

@@ -2,6 +2,7 @@ package dev.inlay.internal.table;
 
 import static dev.inlay.internal.layout.Edition.REDIS_5_0;
 
+import dev.inlay.internal.jit.Prefetch;
 import dev.inlay.memory.Memory;
 import org.agrona.DirectBuffer;
 
@@ -80,7 +81,7 @@ public final class ShortKeys {
 
     private long keyOf(long entry) {
         // The key and value usually follow the entry: fetch their cache line with its own, not after it.
-        prefetched = Memory.prefetch(entry + SECOND_LINE);
+        prefetched = Prefetch.line(entry + SECOND_LINE);
         return Memory.getLong(entry + KEY);
     }
 

@@ -30,6 +30,7 @@ final class SkiplistSortedSet implements SortedSetEncoding {
     private static final Struct LAYOUT = REDIS_5_0.struct("zset");
     private static final int DICT = LAYOUT.offsetOf("dict");
     private static final int ZSL = LAYOUT.offsetOf("zsl");
+    private static final int SCORE = REDIS_5_0.struct("zskiplistNode").offsetOf("score");
 
     private final Allocator allocator;
     private final Dict dict;
@@ -127,7 +128,7 @@ final class SkiplistSortedSet implements SortedSetEncoding {
     @Override
     public void insert(Slice added, double score) {
         node = skiplist.insert(score, added);
-        dict.link(DictEntry.place(entryOf(node), SkiplistNode.ele(node), SkiplistNode.scoreAddress(node)), soughtHash);
+        dict.link(DictEntry.place(entryOf(node), SkiplistNode.ele(node), node + SCORE), soughtHash);
     }
 
     @Override
@@ -203,7 +204,7 @@ final class SkiplistSortedSet implements SortedSetEncoding {
                     DICT,
                     "the dict lacks a member");
             require(DictEntry.key(entry) == SkiplistNode.ele(each), "dictEntry", 0, "key is not the node's ele");
-            require(DictEntry.value(entry) == SkiplistNode.scoreAddress(each), "dictEntry", 0, "v is not its score");
+            require(DictEntry.value(entry) == each + SCORE, "dictEntry", 0, "v is not its score");
         }
     }
 

@@ -57,7 +57,7 @@ class InfoTest {
         test.call("MSET", "a", "1", "b", "2");
         long atSnapshot = test.store.keyspace().writePath().changeCount();
         test.call("SET", "c", "3");
-        assertThat(test.store.stats().dirty()).isEqualTo(3);
+        assertThat(test.store.stats().unsavedChanges()).isEqualTo(3);
 
         test.store.keyspace().writePath().markSaved(atSnapshot);
         assertThat(info("persistence").lines()).contains("rdb_changes_since_last_save:1");

@@ -142,7 +142,7 @@ class PartitionedFolderTest {
         try (Store store = Partitioned.open(3, "dir", temp.toString(), "save", "")) {
             Partitioned.fill(store, KEYS);
             store.persistence().save();
-            assertThat(store.stats().dirty()).isZero();
+            assertThat(store.stats().unsavedChanges()).isZero();
             store.flushall();
             Partitioned.fill(store, KEYS + 1);
             assertThat(store.db(0).call("SAVE")).hasToString("OK");

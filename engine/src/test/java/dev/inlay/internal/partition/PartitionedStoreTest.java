@@ -222,7 +222,7 @@ class PartitionedStoreTest {
                         "used_memory:" + stats.usedBytes(),
                         "keyspace_misses:1",
                         "aof_enabled:0",
-                        "rdb_changes_since_last_save:" + stats.dirty(),
+                        "rdb_changes_since_last_save:" + stats.unsavedChanges(),
                         "db0:keys=" + stats.keys() + ",expires=0,avg_ttl=0");
         db.call("CONFIG", "RESETSTAT");
         assertThat(store.stats().evictedKeys()).isZero();

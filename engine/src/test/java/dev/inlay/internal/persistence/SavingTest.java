@@ -57,7 +57,7 @@ class SavingTest {
         }
         try (TestStore test = open(folder)) {
             assertThat(test.db.strings().get("k")).isEqualTo("kept");
-            assertThat(test.store.stats().dirty()).isZero();
+            assertThat(test.store.stats().unsavedChanges()).isZero();
             assertThat(info(test, "rdb_last_load_keys_loaded")).isEqualTo("1");
         }
     }
