@@ -243,6 +243,7 @@ public final class Dict {
      * whether it is gone. Once begun, the dict is good for nothing but more calls of this.
      */
     public boolean freeSome(long bucketCount, LongConsumer freeEntry) {
+        leaveBacklog();
         long index = Math.max(0, rehashidx());
         for (long left = bucketCount; size() > 0; left--) {
             if (left == 0) {
@@ -265,6 +266,7 @@ public final class Dict {
 
     /** Frees the dict and its tables, for entries that something else owns. */
     public void freeWithoutEntries() {
+        leaveBacklog();
         DictResizing.dropNextTable(this);
         allocator.free(DictTable.table(ht0()));
         allocator.free(DictTable.table(ht1()));
@@ -346,7 +348,14 @@ public final class Dict {
         return any;
     }
 
+    private void leaveBacklog() {
+        if (isRehashing()) {
+            type.rehashBacklog().remove(address);
+        }
+    }
+
     private void finishRehash() {
+        leaveBacklog();
         allocator.free(DictTable.table(ht0()));
         Memory.copy(ht1(), ht0(), DictTable.BYTES);
         DictTable.reset(ht1(), 0, 0);

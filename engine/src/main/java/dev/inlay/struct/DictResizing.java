@@ -72,6 +72,7 @@ final class DictResizing {
         } else {
             DictTable.reset(dict.ht1(), table, buckets);
             Memory.putLong(dict.address() + Chains.REHASHIDX, 0);
+            dict.type().rehashBacklog().add(dict.address());
         }
     }
 

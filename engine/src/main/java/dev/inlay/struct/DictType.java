@@ -4,6 +4,7 @@ import static dev.inlay.internal.layout.Edition.REDIS_5_0;
 
 import dev.inlay.internal.layout.Struct;
 import dev.inlay.internal.table.ChainFetcher;
+import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.internal.table.ResizeLimits;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
@@ -27,6 +28,7 @@ public final class DictType {
     private final long address;
     private final ChainFetcher fetcher = new ChainFetcher();
     private final ResizeLimits limits = new ResizeLimits();
+    private final RehashBacklog backlog = new RehashBacklog();
 
     public DictType(Allocator allocator, KeyHash hash) {
         this.allocator = allocator;
@@ -70,6 +72,10 @@ public final class DictType {
 
     ResizeLimits resizeLimits() {
         return limits;
+    }
+
+    RehashBacklog rehashBacklog() {
+        return backlog;
     }
 
     /**

@@ -4,6 +4,7 @@ import static dev.inlay.internal.jit.OutOfLine.unchecked;
 import static java.lang.invoke.MethodType.methodType;
 
 import dev.inlay.internal.platform.Compaction;
+import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.internal.table.ResizeLimits;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
@@ -27,6 +28,7 @@ public final class Bridge {
     private static final MethodHandle COPY;
     private static final MethodHandle SIBLING_IN;
     private static final MethodHandle RESIZE_LIMITS;
+    private static final MethodHandle REHASH_BACKLOG;
     private static final MethodHandle WITH_PREFIX;
     private static final MethodHandle REPLACE;
     private static final MethodHandle REQUIRE;
@@ -42,6 +44,7 @@ public final class Bridge {
             Lookup struct = MethodHandles.privateLookupIn(DictType.class, MethodHandles.lookup());
             SIBLING_IN = struct.findVirtual(DictType.class, "siblingIn", methodType(DictType.class, Allocator.class));
             RESIZE_LIMITS = struct.findVirtual(DictType.class, "resizeLimits", methodType(ResizeLimits.class));
+            REHASH_BACKLOG = struct.findVirtual(DictType.class, "rehashBacklog", methodType(RehashBacklog.class));
             WITH_PREFIX = struct.findConstructor(
                     Skiplist.class, methodType(void.class, Allocator.class, RandomGenerator.class, int.class));
             REPLACE = struct.findVirtual(Skiplist.class, "replace", methodType(void.class, long.class, long.class));
@@ -91,6 +94,14 @@ public final class Bridge {
     public static ResizeLimits resizeLimits(DictType type) {
         try {
             return (ResizeLimits) RESIZE_LIMITS.invokeExact(type);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    public static RehashBacklog rehashBacklog(DictType type) {
+        try {
+            return (RehashBacklog) REHASH_BACKLOG.invokeExact(type);
         } catch (Throwable e) {
             throw unchecked(e);
         }

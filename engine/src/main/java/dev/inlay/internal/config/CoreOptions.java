@@ -54,7 +54,7 @@ final class CoreOptions {
                     YES_OR_NO,
                     s -> s.activeRehashing,
                     (s, v) -> s.activeRehashing = v,
-                    "Whether upkeep moves a resizing keyspace along, or only calls do."),
+                    "Whether upkeep moves a resizing hash table along, or only calls do."),
             live(
                     "activedefrag",
                     YES_OR_NO,

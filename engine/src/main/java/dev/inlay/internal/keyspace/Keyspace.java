@@ -3,6 +3,7 @@ package dev.inlay.internal.keyspace;
 import dev.inlay.api.StoreException;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.jit.OutOfLine;
+import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.internal.type.Heap;
 import dev.inlay.internal.type.Values;
 import dev.inlay.memory.Allocator;
@@ -31,6 +32,8 @@ public final class Keyspace {
     private final Expiry expiry;
     private final Eviction eviction;
     private final Defragmenter defragmenter;
+    private final RehashBacklog rehashBacklog;
+    private final Dict backlogged;
     private final Watches watches;
     private final Waiters waiters;
     private final Channels channels;
@@ -74,6 +77,8 @@ public final class Keyspace {
         this.expiry = new Expiry(this);
         this.eviction = new Eviction(this);
         this.defragmenter = new Defragmenter(this);
+        this.rehashBacklog = heap.rehashBacklog();
+        this.backlogged = new Dict(heap.dictType());
         this.watches = new Watches(this);
         this.waiters = new Waiters(this);
         this.channels = new Channels(this);
@@ -316,7 +321,17 @@ public final class Keyspace {
                 return workCount + 1;
             }
         }
+        workCount += rehashSomeValue() ? 1 : 0;
         return workCount + (!reclaimer.hasWork() && defragmenter.runSlice() ? 1 : 0);
+    }
+
+    /** Takes a slice of a rehash that calls have left unfinished. Returns whether there was one. */
+    public boolean rehashSomeValue() {
+        boolean due = settings.activeRehashing && !rehashBacklog.isEmpty();
+        if (due) {
+            backlogged.wrap(rehashBacklog.any()).rehash(REHASH_BUCKETS_PER_SLICE);
+        }
+        return due;
     }
 
     public void verify() {

@@ -4,6 +4,7 @@ import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.config.Options;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.table.FoldHash;
+import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.internal.table.ResizeLimits;
 import dev.inlay.internal.table.ShortKeys;
 import dev.inlay.memory.Allocator;
@@ -51,6 +52,10 @@ public record Heap(
 
     public ResizeLimits resizeLimits() {
         return Bridge.resizeLimits(dictType);
+    }
+
+    public RehashBacklog rehashBacklog() {
+        return Bridge.rehashBacklog(dictType);
     }
 
     /** Frees what {@link #create} allocated, and leaves the allocator open so that its count can be read. */

@@ -14,6 +14,7 @@ import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.layout.Struct;
 import dev.inlay.internal.platform.Compaction;
 import dev.inlay.internal.table.Chains;
+import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
@@ -40,6 +41,7 @@ public final class Relocator {
 
     private final Allocator allocator;
     private final Compaction compaction;
+    private final RehashBacklog rehashBacklog;
     private final Dict dict;
     private final Skiplist skiplist;
     private final StreamRelocator streams;
@@ -51,6 +53,7 @@ public final class Relocator {
     public Relocator(Heap heap, Compaction compaction) {
         this.allocator = heap.allocator();
         this.compaction = compaction;
+        this.rehashBacklog = heap.rehashBacklog();
         this.dict = new Dict(heap.dictType());
         this.skiplist = Bridge.newSkiplist(allocator, heap.random(), DictEntry.BYTES);
         this.streams = new StreamRelocator(allocator, this::move);
@@ -197,6 +200,7 @@ public final class Relocator {
         if (copy == 0) {
             return block;
         }
+        rehashBacklog.moved(block, copy);
         allocator.free(block);
         return copy;
     }

@@ -6,6 +6,7 @@ import static dev.inlay.internal.layout.Edition.REDIS_5_0;
 import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.layout.Struct;
 import dev.inlay.internal.table.Chains;
+import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
@@ -33,6 +34,7 @@ final class SkiplistSortedSet implements SortedSetEncoding {
     private static final int SCORE = REDIS_5_0.struct("zskiplistNode").offsetOf("score");
 
     private final Allocator allocator;
+    private final RehashBacklog rehashBacklog;
     private final Dict dict;
     private final Skiplist skiplist;
     private final Slice member = new Slice();
@@ -43,6 +45,7 @@ final class SkiplistSortedSet implements SortedSetEncoding {
 
     SkiplistSortedSet(Heap heap) {
         allocator = heap.allocator();
+        rehashBacklog = heap.rehashBacklog();
         dict = new Dict(heap.dictType());
         skiplist = Bridge.newSkiplist(allocator, heap.random(), DictEntry.BYTES);
     }
@@ -184,6 +187,8 @@ final class SkiplistSortedSet implements SortedSetEncoding {
     @Override
     public boolean freeSome(int blockCount) {
         if (!skiplist.freeSome(blockCount)) {
+            // Until the last slice, the dict links to members that are gone.
+            rehashBacklog.remove(dict.address());
             return false;
         }
         dict.freeWithoutEntries();

@@ -73,6 +73,9 @@ final class Measurement {
     /** First lets the store finish the freeing and the rehashing that it would do when idle. */
     Footprint take(Census census, long emptyBytes) {
         keyspace.reclaimer().freeAll();
+        while (keyspace.rehashSomeValue()) {
+            Thread.onSpinWait();
+        }
         Cost keyTables = new Cost();
         long keyBytes = 0;
         for (int index = 0; index < keyspace.databaseCount(); index++) {
