@@ -3,6 +3,7 @@ package dev.inlay;
 import dev.inlay.api.Store;
 import dev.inlay.internal.net.Network;
 import dev.inlay.internal.net.Reactor;
+import dev.inlay.internal.partition.PartitionedStore;
 import dev.inlay.internal.replication.StoreReplication;
 import dev.inlay.internal.store.EmbeddedStore;
 import java.util.Objects;
@@ -17,6 +18,10 @@ import org.agrona.concurrent.Agent;
  * <p>It has one thread, which keeps the JVM alive until the server or the store is closed, or a client sends SHUTDOWN.
  * On a {@linkplain dev.inlay.api.StoreOptions.Builder#singleThreaded single-threaded} store it has none: the store's
  * owner drives {@link #agent}.
+ *
+ * <p>The clients of a {@linkplain dev.inlay.api.StoreOptions.Builder#partitions partitioned} store see one server, and
+ * keep to the same rules as its sessions: a command or a transaction whose keys must share a slot, and do not, gets
+ * {@code CROSSSLOT}.
  */
 public final class Server implements AutoCloseable {
     private static final int MAX_PORT = 65_535;
@@ -25,12 +30,16 @@ public final class Server implements AutoCloseable {
     private final boolean hasThread;
 
     private Server(Store store, OptionalInt port) {
-        if (!(Objects.requireNonNull(store, "store") instanceof EmbeddedStore embedded)) {
-            throw new IllegalArgumentException("only a store from Inlay.open that has no partitions can be served");
+        if (Objects.requireNonNull(store, "store") instanceof EmbeddedStore embedded) {
+            reactor = Network.listen(embedded, port);
+            StoreReplication.of(embedded).joinServer();
+            hasThread = !embedded.gate().isSingleThreaded();
+        } else if (store instanceof PartitionedStore partitioned) {
+            reactor = partitioned.listen(port);
+            hasThread = true;
+        } else {
+            throw new IllegalArgumentException("only a store from Inlay.open can be served");
         }
-        reactor = Network.listen(embedded, port);
-        StoreReplication.of(embedded).joinServer();
-        hasThread = !embedded.gate().isSingleThreaded();
         if (hasThread) {
             reactor.start(null);
         }
@@ -40,7 +49,7 @@ public final class Server implements AutoCloseable {
      * Listens on the setting {@code port}, which is 6379 by default.
      *
      * @throws dev.inlay.api.StoreException if it cannot listen, as when the port is taken
-     * @throws IllegalArgumentException if the store is partitioned
+     * @throws IllegalArgumentException if the store is not from {@link Inlay#open}
      * @throws IllegalStateException if the store is closed, or has a server already
      */
     public static Server start(Store store) {

@@ -2,7 +2,10 @@ package dev.inlay.differential;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.inlay.Inlay;
 import dev.inlay.Server;
+import dev.inlay.api.Store;
+import dev.inlay.api.StoreOptions;
 import dev.inlay.internal.keyspace.Journal;
 import dev.inlay.memory.Slice;
 import dev.inlay.testing.RedisServer;
@@ -124,6 +127,45 @@ class DifferentialTest {
         }
     }
 
+    /** In some rounds the keys share a tag, and in the others they are spread. What is refused for that is left out. */
+    @ParameterizedTest
+    @ValueSource(strings = {"2", "3"})
+    void overSocketsAPartitionedStoreAgreesToo(String protocol) throws IOException {
+        // A script that strays from its slot is refused halfway, and Redis cannot be made to stop there.
+        List<Template> templates = templates("(?!scripting).*");
+        Vocabulary vocabulary = new Vocabulary(Long.getLong("inlay.seed", 1) * 37 + protocol.hashCode());
+        try (RedisServer server = RedisServer.start();
+                RespClient redisClient = server.connect();
+                Store store = Inlay.open(StoreOptions.builder().partitions(5).build());
+                Server inlayServer = Server.start(store, 0);
+                RespClient inlayClient = new RespClient(inlayServer.port());
+                NotificationLog notifications = new NotificationLog(store, server)) {
+            Endpoint redis = speaking(protocol, redisClient, () -> {});
+            Endpoint inlay = speaking(protocol, inlayClient, () -> {});
+            configure(redis, Shape.DEFAULTS);
+            store.db(0).call("DEBUG", "SET-ACTIVE-EXPIRE", "0");
+
+            for (int round = 0; round < ROUNDS / 3; round++) {
+                vocabulary.prefixKeysWith(round % 2 == 0 ? "{" + round % 8 + "}" : "");
+                int refusedCount = runRound(templates, vocabulary, withinSlots(inlay), redis, notifications);
+                assertThat(refusedCount).isLessThan(DRAWS_PER_ROUND / (round % 2 == 0 ? 10 : 3));
+                notifications.compare();
+                assertThat(inlay.contents()).isEqualTo(redis.contents());
+            }
+            store.verify();
+        }
+    }
+
+    private static Endpoint withinSlots(Endpoint inlay) {
+        return words -> {
+            Resp reply = inlay.send(words);
+            if (reply.isError() && reply.text().startsWith("CROSSSLOT")) {
+                throw new CrossSlot();
+            }
+            return reply;
+        };
+    }
+
     private static Endpoint speaking(String protocol, RespClient client, Runnable beforeEach) {
         assertThat(client.call("HELLO", protocol).isError()).isFalse();
         return words -> {
@@ -136,13 +178,15 @@ class DifferentialTest {
         };
     }
 
-    private static void runRound(
+    /** Returns how many draws were given up for their slots. */
+    private static int runRound(
             List<Template> templates,
             Vocabulary vocabulary,
             Endpoint inlay,
             Endpoint redis,
             NotificationLog notifications) {
         Deque<List<String>> recent = new ArrayDeque<>();
+        int refusedCount = 0;
         for (int draw = 0; draw < DRAWS_PER_ROUND; draw++) {
             Template template = templates.get(vocabulary.random().nextInt(templates.size()));
             for (List<String> command : template.draw(vocabulary)) {
@@ -153,6 +197,11 @@ class DifferentialTest {
                 try {
                     template.comparison().check(command, inlay, redis);
                     notifications.collect(command);
+                } catch (CrossSlot refusal) {
+                    // It may have doomed a transaction on one side only.
+                    assertThat(inlay.call("RESET")).isEqualTo(redis.call("RESET"));
+                    refusedCount++;
+                    break;
                 } catch (AssertionError | RuntimeException e) {
                     throw new AssertionError(
                             "-Dinlay.seed=" + Long.getLong("inlay.seed", 1) + ": " + command + e.getMessage()
@@ -161,6 +210,7 @@ class DifferentialTest {
                 }
             }
         }
+        return refusedCount;
     }
 
     /** Redis gets the settings that it has too, since the order of some replies shows the encoding. */
@@ -193,6 +243,10 @@ class DifferentialTest {
         }
         assertThat(templates).isNotEmpty();
         return templates;
+    }
+
+    private static final class CrossSlot extends RuntimeException {
+        private static final long serialVersionUID = 1;
     }
 
     private static final class RecordedJournal implements Journal.Sink {

@@ -3,8 +3,8 @@ package dev.inlay.differential;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.inlay.api.Reply;
-import dev.inlay.internal.store.EmbeddedSession;
-import dev.inlay.internal.store.EmbeddedStore;
+import dev.inlay.api.Session;
+import dev.inlay.api.Store;
 import dev.inlay.internal.text.Quoting;
 import dev.inlay.memory.Slice;
 import dev.inlay.testing.RedisServer;
@@ -22,13 +22,13 @@ final class NotificationLog implements AutoCloseable {
     private static final String[] ENABLE = {"CONFIG", "SET", "notify-keyspace-events", "KEAn"};
     private static final String[] LISTEN = {"PSUBSCRIBE", "__key*"};
 
-    private final EmbeddedSession inlay;
+    private final Session inlay;
     private final RespClient redis;
     private final List<String> ours = new ArrayList<>();
     private final List<List<String>> causes = new ArrayList<>();
     private List<String> lastCommand = List.of();
 
-    NotificationLog(EmbeddedStore store, RedisServer server) {
+    NotificationLog(Store store, RedisServer server) {
         inlay = store.session();
         redis = server.connect();
         assertThat(inlay.call(ENABLE).asString()).isEqualTo(redis.call(ENABLE).text());

@@ -18,6 +18,7 @@ final class Vocabulary {
 
     private final Random random;
     private String lastKey = "str0";
+    private String keyPrefix = "";
     private long streamMillis = 1;
 
     Vocabulary(long seed) {
@@ -26,6 +27,10 @@ final class Vocabulary {
 
     Random random() {
         return random;
+    }
+
+    void prefixKeysWith(String prefix) {
+        keyPrefix = prefix;
     }
 
     String draw(String name) {
@@ -69,7 +74,7 @@ final class Vocabulary {
     }
 
     private String key(String kind) {
-        lastKey = kind + random.nextInt(KEYS_PER_KIND);
+        lastKey = keyPrefix + kind + random.nextInt(KEYS_PER_KIND);
         return lastKey;
     }
 

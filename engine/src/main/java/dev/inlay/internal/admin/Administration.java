@@ -20,7 +20,8 @@ public final class Administration implements InfoSource {
     static final String INLAY_VERSION = "0.1.0";
 
     private static final int RUN_ID_BYTES = 20;
-    private static final Set<String> ABOUT_ONE_STORE = Set.of("debug", "slowlog", "latency", "memory");
+    private static final Set<String> ABOUT_ONE_STORE =
+            Set.of("memory|stats", "memory|doctor", "memory|malloc-stats", "memory|purge");
 
     private final Keyspace keyspace;
     private final AdminSettings settings;
@@ -87,7 +88,7 @@ public final class Administration implements InfoSource {
                 .put("pubsubshard_channels", channels.names(Channels.Kind.SHARD).size())
                 .put("latest_fork_usec", 0)
                 .put("total_forks", 0);
-        if (activity != null && !isHub) {
+        if (activity != null) {
             activity.addInfo(info);
         }
     }
@@ -130,7 +131,7 @@ public final class Administration implements InfoSource {
     }
 
     private static void requireNotAboutOneStore(Command command) {
-        if (ABOUT_ONE_STORE.contains(command.family()) && !command.name().endsWith("|help")) {
+        if (ABOUT_ONE_STORE.contains(command.name())) {
             throw Errors.of("'" + command.name() + "' is not available in a partitioned store");
         }
     }

@@ -1,12 +1,15 @@
 package dev.inlay.internal.aof;
 
 import dev.inlay.api.Fsync;
+import dev.inlay.api.StoreException;
 import dev.inlay.internal.disk.Disk;
 import dev.inlay.internal.disk.Spool;
 import dev.inlay.internal.disk.Worker;
+import dev.inlay.internal.keyspace.Journal;
 import dev.inlay.memory.Slice;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.agrona.CloseHelper;
@@ -22,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A failed sync may have dropped pages that the next sync will not miss. If they can be from an earlier batch, the
  * writer is {@linkplain #isBroken broken} for good.
  */
-final class AofWriter {
+final class AofWriter implements Journal.OwedSync {
     /** Opens the next file. After a failure it is called again. */
     @FunctionalInterface
     interface Opener {
@@ -124,6 +127,22 @@ final class AofWriter {
         }
     }
 
+    /** It may have been closed since the sync was put off. */
+    @Override
+    public void pay() {
+        long owedOffset = spool.publishedOffset();
+        synchronized (writeLock) {
+            if (!closing) {
+                flush();
+            }
+            if (syncedOffset < owedOffset) {
+                IOException cause = Objects.requireNonNullElseGet(
+                        failure(), () -> new IOException("it was closed before its last writes were synced"));
+                throw new StoreException(AppendOnlyFile.refusalFor(cause), cause);
+            }
+        }
+    }
+
     /** Why calls are not reaching the disk, or null if they are. */
     @Nullable
     IOException failure() {
@@ -156,8 +175,10 @@ final class AofWriter {
         closing = true;
         writer.join();
         syncer.join();
-        CloseHelper.quietClose(file);
-        spool.close();
+        synchronized (writeLock) {
+            CloseHelper.quietClose(file);
+            spool.close();
+        }
     }
 
     private void keepWriting() {

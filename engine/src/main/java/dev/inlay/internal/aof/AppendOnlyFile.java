@@ -147,6 +147,17 @@ public final class AppendOnlyFile implements Journal.Sink {
         }
     }
 
+    @Override
+    public Journal.@Nullable OwedSync leaveGroup() {
+        AofWriter current = writer;
+        if (!owesCommit || current == null || current.failure() != null) {
+            endGroup();
+            return null;
+        }
+        owesCommit = false;
+        return current;
+    }
+
     /** The error for every write while the AOF cannot be kept; null while it can. */
     public @Nullable String refusal() {
         return refusal;
@@ -352,7 +363,7 @@ public final class AppendOnlyFile implements Journal.Sink {
         }
     }
 
-    private static String refusalFor(Throwable problem) {
+    static String refusalFor(Throwable problem) {
         return "MISCONF Errors writing to the AOF file: " + Disk.describe(problem);
     }
 

@@ -7,6 +7,7 @@ import dev.inlay.internal.text.ByteSink;
 import dev.inlay.internal.text.Slices;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.Executor;
 
 /** Counts, times and shows the commands that a store runs. The typed API does not pass here. Used under the lock. */
 public final class Activity {
@@ -20,10 +21,14 @@ public final class Activity {
 
     private static final int MAX_RUN_REPLY_BYTES = 16 * 1024;
 
-    private final Monitors monitors = new Monitors();
-    private final SlowLog slowLog = new SlowLog();
     private final Map<String, Long> errorCounts = new TreeMap<>();
-    private final Map<String, Spikes> spikes = new TreeMap<>();
+
+    // The logs, which may be another store's.
+    private Monitors monitors = new Monitors();
+    private SlowLog slowLog = new SlowLog();
+    private Map<String, Spikes> spikes = new TreeMap<>();
+    private Executor logLock = Runnable::run;
+
     private long commandCount;
     private long errorCount;
     private boolean inBatch;
@@ -40,6 +45,14 @@ public final class Activity {
         return monitors;
     }
 
+    /** From now on shows its commands to another store's monitors, slow log and latency events, under that one's lock. */
+    public void shareLogsOf(Activity other, Executor underItsLock) {
+        monitors = other.monitors;
+        slowLog = other.slowLog;
+        spikes = other.spikes;
+        logLock = underItsLock;
+    }
+
     /**
      * Until {@link #endBatch}, each command is taken to start as the last one ended, which halves the readings of the
      * clock. The caller must hold the lock throughout, and do nothing slow between commands.
@@ -54,7 +67,7 @@ public final class Activity {
      * fast commands like that is timed as a whole, since reading the clock takes as long as a tenth of one.
      */
     public void expectRepeat(boolean expected) {
-        repeatExpected = expected;
+        repeatExpected = expected && inBatch;
     }
 
     public void endBatch() {
@@ -97,7 +110,7 @@ public final class Activity {
             }
         }
         if (!monitors.isEmpty() && command.has(Flag.SKIP_MONITOR)) {
-            monitors.show(call, command, words);
+            show(call, command, words);
         }
         return inBatch ? lastEndNanos : System.nanoTime();
     }
@@ -115,15 +128,24 @@ public final class Activity {
         command.stats().record(runCount + 1, nanos, settings.latencyTracking);
         runCount = 0;
         if (settings.latencyThresholdMillis != 0 && nanos / 1_000_000 >= settings.latencyThresholdMillis) {
-            spikes.computeIfAbsent(command.has(Flag.FAST) ? "fast-command" : "command", event -> new Spikes())
-                    .add(call.ops.keyspace.clock().nowMillis() / 1000, nanos / 1_000_000);
+            String event = command.has(Flag.FAST) ? "fast-command" : "command";
+            addSpike(event, call.ops.keyspace.clock().nowMillis() / 1000, nanos / 1_000_000);
         }
         if (!call.client.isBlocked()) {
             logIfSlow(call, command, words, nanos);
         }
         if (!monitors.isEmpty() && !command.has(Flag.SKIP_MONITOR) && !command.has(Flag.ADMIN)) {
-            monitors.show(call, command, words);
+            show(call, command, words);
         }
+    }
+
+    private void show(Call call, Command command, Slices words) {
+        logLock.execute(() -> monitors.show(call, command, words));
+    }
+
+    private void addSpike(String event, long unixSeconds, long millis) {
+        logLock.execute(
+                () -> spikes.computeIfAbsent(event, unused -> new Spikes()).add(unixSeconds, millis));
     }
 
     private boolean mayGoUntimed(Call call, AdminSettings settings) {
@@ -146,7 +168,7 @@ public final class Activity {
     void logIfSlow(Call call, Command command, Slices words, long nanos) {
         long thresholdMicros = call.settings().admin.slowlogThresholdMicros;
         if (nanos / 1000 >= thresholdMicros && thresholdMicros >= 0 && !command.has(Flag.SKIP_SLOWLOG)) {
-            slowLog.add(call, Redaction.of(command, words), nanos / 1000);
+            logLock.execute(() -> slowLog.add(call, Redaction.of(command, words), nanos / 1000));
         }
     }
 

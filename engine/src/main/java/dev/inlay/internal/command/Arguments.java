@@ -126,9 +126,12 @@ public final class Arguments {
         return value;
     }
 
-    /** An unsigned 64-bit number, as C's strtoul reads one: with an optional sign, and the empty string as 0. */
     public long nextCursor() {
-        Slice text = next();
+        return toCursor(next());
+    }
+
+    /** An unsigned 64-bit number, as C's strtoul reads one: with an optional sign, and the empty string as 0. */
+    public static long toCursor(Slice text) {
         int sign = text.length() > 1 ? text.getByte(0) : 0;
         long cursor = 0;
         for (int i = sign == '+' || sign == '-' ? 1 : 0; i < text.length(); i++) {

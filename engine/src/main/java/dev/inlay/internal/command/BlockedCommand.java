@@ -27,6 +27,7 @@ final class BlockedCommand extends Waiter {
     private @Nullable Condition condition;
     private @Nullable Slice readyKey;
     private long timeoutMillis;
+    private volatile boolean abandoned;
 
     /** Where its answer starts among the replies, until the owner takes those or sends another command. */
     private int answerOffset = NO_ANSWER;
@@ -73,6 +74,7 @@ final class BlockedCommand extends Waiter {
         }
         command = call.client.commandOf(call.args.all());
         condition = awaited;
+        abandoned = false;
         timeoutMillis = waitMillis;
         waiters.add(this, call.db, keys, type, waitMillis);
         return keptWords.clear();
@@ -80,6 +82,10 @@ final class BlockedCommand extends Waiter {
 
     void forgetAnswer() {
         answerOffset = NO_ANSWER;
+    }
+
+    void abandon() {
+        abandoned = true;
     }
 
     void end(@Nullable String errorText) {
@@ -91,6 +97,9 @@ final class BlockedCommand extends Waiter {
 
     @Override
     protected boolean isReady(Slice key, long object) {
+        if (abandoned) {
+            return false;
+        }
         if (condition == null) {
             return super.isReady(key, object);
         }

@@ -46,7 +46,7 @@ public final class Call {
 
     /** Runs a command that has been admitted, and records it. */
     void run(Command command, Slices words) {
-        if (client.caller().origin() == Caller.Origin.REPLAY) {
+        if (!client.caller().isRecorded()) {
             handle(command, words);
             return;
         }
@@ -64,7 +64,9 @@ public final class Call {
 
     void endWait(Command command, Slices words, long nanos) {
         command.stats().totalNanos += nanos;
-        activity.logIfSlow(this, command, words, nanos);
+        if (client.caller().isRecorded()) {
+            activity.logIfSlow(this, command, words, nanos);
+        }
     }
 
     private void handleAndCount(Command command, Slices words) {
@@ -90,7 +92,12 @@ public final class Call {
         long start = reply.open();
         try {
             args.wrap(words, command.isSubcommand() ? 2 : 1);
-            command.handler().run(this);
+            Forwarder forwarder = client.forwarder();
+            if (forwarder == null) {
+                command.handler().run(this);
+            } else {
+                forwarder.run(this, command, words);
+            }
         } catch (StoreException refusal) {
             reply.rewind(start).error(EchoingException.textOf(refusal));
         }

@@ -12,7 +12,9 @@ public final class Caller {
         REMOTE,
         SCRIPT,
         /** A file being loaded, whose commands are neither counted nor shown. */
-        REPLAY
+        REPLAY,
+        /** A client of another store, which has admitted the command and records it. */
+        FORWARDED
     }
 
     private Origin origin = Origin.EMBEDDED;
@@ -47,8 +49,19 @@ public final class Caller {
         name = invoker.name;
     }
 
+    public void standFor(Caller other) {
+        comesFrom(Origin.FORWARDED, other.address);
+        name = other.name;
+    }
+
+    /** Whether this store counts and shows its commands. */
+    boolean isRecorded() {
+        return origin != Origin.REPLAY && origin != Origin.FORWARDED;
+    }
+
     public boolean has(Permission permission) {
         return origin == Origin.EMBEDDED
+                || origin == Origin.FORWARDED
                 || permission == Permission.YES
                 || (permission == Permission.LOCAL && origin == Origin.LOCAL);
     }

@@ -25,6 +25,11 @@ public final class Client {
 
         /** It is over, however that came about. */
         void cancel();
+
+        /** Whether it stands for a wait on keys that another store has, and counts. */
+        default boolean isOnKeys() {
+            return false;
+        }
     }
 
     private final CommandTable table;
@@ -35,6 +40,7 @@ public final class Client {
     private final Inbox inbox;
     private final Caller caller = new Caller();
     private @Nullable Screen screen;
+    private @Nullable Forwarder forwarder;
     private Runnable outputListener = () -> {};
     private Runnable resetListener = () -> {};
     private boolean sessionless;
@@ -73,6 +79,17 @@ public final class Client {
 
     public @Nullable Screen screen() {
         return screen;
+    }
+
+    /** Before its first command. */
+    public void forwardThrough(Forwarder keysForwarder) {
+        forwarder = keysForwarder;
+        transaction.watchThrough(keysForwarder);
+    }
+
+    @Nullable
+    Forwarder forwarder() {
+        return forwarder;
     }
 
     /** The listener runs on RESET, for what the owner keeps of the client. */
@@ -139,7 +156,7 @@ public final class Client {
         try {
             command = table.require(words);
             admit(command, words);
-            if (transaction.isOpen() && !CommandRules.controlsTransaction(command)) {
+            if (wouldQueue(command)) {
                 transaction.queue(command, words);
                 call.reply.status("QUEUED");
                 return;
@@ -156,6 +173,10 @@ public final class Client {
         return transaction.isOpen();
     }
 
+    public boolean wouldQueue(Command command) {
+        return transaction.isOpen() && !CommandRules.controlsTransaction(command);
+    }
+
     /** Since MULTI. */
     public int queuedCount() {
         return transaction.commands().size();
@@ -169,13 +190,30 @@ public final class Client {
         return transaction.commands().stream().anyMatch(kind);
     }
 
+    /** The most that any queued command may do. */
+    public Command.Access queuedAccess() {
+        return transaction.access();
+    }
+
+    /** Whether a key that it watches has changed. */
+    public boolean hasSeenChange() {
+        return transaction.hasSeenChange();
+    }
+
+    /** Ends the transaction that EXEC cannot run, and returns the error to answer it with. */
+    public StoreException abortTransaction(StoreException refusal) {
+        transaction.discard();
+        String reason = String.valueOf(refusal.getMessage()).replaceFirst("^ERR ", "");
+        return new StoreException("EXECABORT Transaction discarded because of: " + reason, refusal);
+    }
+
     /** Whether the last command still owes its reply. */
     public boolean isBlocked() {
-        return isBlockedOnKeys() || wait != null;
+        return blocked.isWaiting() || wait != null;
     }
 
     public boolean isBlockedOnKeys() {
-        return blocked.isWaiting();
+        return blocked.isWaiting() || (wait != null && wait.isOnKeys());
     }
 
     /** Blocks on the running command, which then writes no reply. Only if it {@link #mayWait}. */
@@ -204,12 +242,25 @@ public final class Client {
         signalOutput();
     }
 
+    /** Ends a {@link Wait} whose reply has been written. */
+    public void endWait() {
+        cancelWait();
+        signalOutput();
+    }
+
+    /** Keeps its wait on keys from taking anything until it can be released. This alone needs no lock. */
+    public void abandonWait() {
+        blocked.abandon();
+    }
+
     /** Drops its transaction, watches, subscriptions and wait. The owner must call this when the client goes. */
     public void release() {
         cancelWait();
         keyspace.waiters().cancel(blocked);
         transaction.discard();
-        keyspace.channels().unsubscribeAll(inbox);
+        if (inbox.isSubscribed()) {
+            keyspace.channels().unsubscribeAll(inbox);
+        }
     }
 
     void reset() {
@@ -238,7 +289,8 @@ public final class Client {
         return !call.reply.isResp3() && inbox.isSubscribed();
     }
 
-    void signalOutput() {
+    /** Runs the {@linkplain #onOutput listener}. */
+    public void signalOutput() {
         outputListener.run();
     }
 
@@ -275,6 +327,9 @@ public final class Client {
         if (isInSubscribedMode()) {
             CommandRules.requireAllowedWhileSubscribed(command);
         }
+        if (forwarder != null) {
+            forwarder.admit(command, words);
+        }
     }
 
     private void admitInTransaction(Command command) {
@@ -306,9 +361,7 @@ public final class Client {
             command.stats().rejectedCount++;
         }
         if (command != null && CommandRules.isExec(command) && !sessionless) {
-            transaction.discard();
-            String reason = String.valueOf(refusal.getMessage()).replaceFirst("^ERR ", "");
-            call.fail(Slice.of("EXECABORT Transaction discarded because of: " + reason));
+            call.fail(EchoingException.textOf(abortTransaction(refusal)));
         } else {
             transaction.doom();
             call.fail(EchoingException.textOf(refusal));

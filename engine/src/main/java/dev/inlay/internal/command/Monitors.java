@@ -15,7 +15,8 @@ public final class Monitors {
     /** Copied on a change, since a monitor that falls behind is removed while it is being shown a line. */
     private final List<Consumer<Slice>> monitors = new CopyOnWriteArrayList<>();
 
-    private boolean empty = true;
+    /** Stores that {@linkplain Activity#shareLogsOf share} this read it without the lock. */
+    private volatile boolean empty = true;
 
     /** The monitor is given each line as a whole status reply, under the lock and on any thread. */
     public void add(Consumer<Slice> monitor) {

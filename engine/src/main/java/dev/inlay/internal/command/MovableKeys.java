@@ -1,6 +1,7 @@
 package dev.inlay.internal.command;
 
 import dev.inlay.internal.text.Slices;
+import dev.inlay.memory.Slice;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
@@ -22,27 +23,9 @@ public final class MovableKeys {
             MovableKeys::afterKeys);
 
     /** The options of those commands that take values, which must not be mistaken for keywords. */
-    private static final Map<String, Integer> VALUE_COUNTS = Map.of(
-            "BY",
-            1,
-            "GET",
-            1,
-            "LIMIT",
-            2,
-            "COUNT",
-            1,
-            "BLOCK",
-            1,
-            "GROUP",
-            2,
-            "AUTH",
-            1,
-            "AUTH2",
-            2,
-            "STORE",
-            1,
-            "STOREDIST",
-            1);
+    private static final String[] WITH_ONE_VALUE = {"BY", "GET", "COUNT", "BLOCK", "AUTH", "STORE", "STOREDIST"};
+
+    private static final String[] WITH_TWO_VALUES = {"LIMIT", "GROUP", "AUTH2"};
 
     private MovableKeys() {}
 
@@ -91,11 +74,16 @@ public final class MovableKeys {
     }
 
     private static int nextOption(Slices words, int index) {
-        for (Map.Entry<String, Integer> option : VALUE_COUNTS.entrySet()) {
-            if (Arguments.is(words.get(index), option.getKey())) {
-                return index + 1 + option.getValue();
+        Slice word = words.get(index);
+        return index + (isAmong(word, WITH_TWO_VALUES) ? 3 : isAmong(word, WITH_ONE_VALUE) ? 2 : 1);
+    }
+
+    private static boolean isAmong(Slice word, String[] options) {
+        for (String option : options) {
+            if (Arguments.is(word, option)) {
+                return true;
             }
         }
-        return index + 1;
+        return false;
     }
 }

@@ -168,6 +168,17 @@ public final class RespWriter implements SliceVisitor.Optional {
         return this;
     }
 
+    /** Takes over the one reply that another writer has, in the same protocol, and leaves that one empty. */
+    public void takeReplyOf(RespWriter other) {
+        try {
+            out.put(other.out.slice());
+            replyCount++;
+        } finally {
+            other.out.truncate(0);
+            other.out.clear();
+        }
+    }
+
     public RespWriter nil() {
         return nothing('$');
     }

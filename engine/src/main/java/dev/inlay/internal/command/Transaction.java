@@ -9,6 +9,7 @@ import dev.inlay.internal.text.Slices;
 import java.util.ArrayList;
 import java.util.List;
 import org.agrona.collections.IntArrayList;
+import org.jspecify.annotations.Nullable;
 
 /** One client's watched keys, and the commands that it has queued since MULTI. */
 final class Transaction {
@@ -19,11 +20,16 @@ final class Transaction {
     private final IntArrayList wordEnds = new IntArrayList();
     private final Slices words = new Slices();
     private Command.Access access = Command.Access.NONE;
+    private @Nullable Forwarder forwarder;
     private boolean open;
     private boolean doomed;
 
     Transaction(Watches watches) {
         this.watches = watches;
+    }
+
+    void watchThrough(Forwarder keysForwarder) {
+        forwarder = keysForwarder;
     }
 
     /** From MULTI until EXEC has run the last command. */
@@ -56,6 +62,13 @@ final class Transaction {
 
     void unwatch() {
         watches.unwatch(watcher);
+        if (forwarder != null) {
+            forwarder.unwatch();
+        }
+    }
+
+    boolean hasSeenChange() {
+        return forwarder == null ? watches.hasSeenChange(watcher) : forwarder.hasSeenChange();
     }
 
     void begin() {
@@ -84,7 +97,7 @@ final class Transaction {
             if (doomed) {
                 throw new StoreException("EXECABORT Transaction discarded because of previous errors.");
             }
-            if (watches.hasSeenChange(watcher)) {
+            if (hasSeenChange()) {
                 call.reply.nilArray();
             } else {
                 unwatch();

@@ -20,7 +20,7 @@ public final class Expiry {
     private final Keyspace keyspace;
     private final LongConsumer visit = this::visit;
     private boolean enabled = true;
-    private boolean paused;
+    private volatile boolean paused;
     private boolean hidesOnly;
     private int dbIndex;
     private boolean backlog;
@@ -55,7 +55,7 @@ public final class Expiry {
         }
     }
 
-    boolean hidesOnly() {
+    public boolean hidesOnly() {
         return hidesOnly;
     }
 

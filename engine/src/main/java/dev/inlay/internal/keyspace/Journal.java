@@ -32,10 +32,22 @@ public final class Journal {
         /** Makes durable what a {@linkplain #beginGroup group} let it put off. This may throw likewise. */
         default void endGroup() {}
 
+        /** As {@link #endGroup}, but it may return that work, to be done without the lock. */
+        default @Nullable OwedSync leaveGroup() {
+            endGroup();
+            return null;
+        }
+
         /** Whether it also wants what is published, as replicas do. At most one may. */
         default boolean takesMessages() {
             return false;
         }
+    }
+
+    /** What a group has put off. The same one may be handed out again, and then stands for the later calls too. */
+    public interface OwedSync {
+        /** Makes the calls so far durable, or throws a {@code StoreException}. Needs no lock. */
+        void pay();
     }
 
     /** The refusal of writes and saves after {@link #abandon}. */
@@ -206,6 +218,24 @@ public final class Journal {
             throw takeBackAnswers(notDurable);
         }
         servedSinceSync.clear();
+    }
+
+    /**
+     * Ends a group whose caller keeps its replies but not the lock, and adds the syncs that it then owes to the list,
+     * unless they are there. A waiter that was served would answer as soon as the lock is free, so that syncs at once.
+     */
+    public void leaveGroup(List<OwedSync> owed) {
+        if (!servedSinceSync.isEmpty()) {
+            endGroup();
+            return;
+        }
+        grouping = false;
+        for (int i = 0; i < sinks.size(); i++) {
+            OwedSync sync = sinks.get(i).leaveGroup();
+            if (sync != null && !owed.contains(sync)) {
+                owed.add(sync);
+            }
+        }
     }
 
     /** A waiter that is served in a call shares its fate. */

@@ -110,6 +110,8 @@ final class ClientCommands {
             throw Errors.of("CLIENT UNBLOCK reason should be TIMEOUT or ERROR");
         }
         long id = Arguments.toLong(idText);
+        // A client that has been served must get its element.
+        all.backend.catchUp();
         for (Connection connection : all.list()) {
             if (connection.id() == id && connection.client().isBlocked()) {
                 connection.client().unblock(withError ? "UNBLOCKED client unblocked via CLIENT UNBLOCK" : null);

@@ -13,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 /** A store's connections, and what they share. Used under its lock, except where a method says otherwise. */
 final class Connections {
     final Traffic traffic = new Traffic();
+    final Backend backend;
     final Pause pause;
     final BufferLimits limits;
 
@@ -27,10 +28,11 @@ final class Connections {
     private long lastId;
     private boolean refusing;
 
-    Connections(EmbeddedStore store) {
+    Connections(Backend backend) {
+        this.backend = backend;
+        this.store = backend.home();
         Settings settings = store.keyspace().heap().settings();
-        this.store = store;
-        this.pause = new Pause(store.keyspace().expiry());
+        this.pause = new Pause(backend);
         this.guard = new Guard(settings, store.busy());
         this.limits = new BufferLimits(settings, this);
     }
@@ -73,6 +75,7 @@ final class Connections {
 
     Connection add(Wire wire, Operations ops) {
         Client client = new Client(store.commands(), ops, store.keyspace().database(0));
+        backend.adopt(client);
         Connection connection = new Connection(++lastId, wire, client, this);
         connection.index = open.size();
         open.add(connection);

@@ -15,13 +15,15 @@ import dev.inlay.internal.text.ByteSink;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.memory.Slice;
 
-/** Runs the requests that a connection has sent, under the store's lock. */
+/** Runs the requests that a connection has sent, under the lock of the backend's home. */
 final class Dispatcher {
     private static final int MAX_COMMANDS_PER_TURN = 1024;
     private static final int COLLECT_BYTES = 64 * 1024;
     private static final int RETAINED_WORDS = 4096;
     private static final Slice NOTHING = new Slice();
 
+    private final Backend backend;
+    private final boolean hasKeysAtHome;
     private final Keyspace keyspace;
     private final Settings settings;
     private final CommandTable table;
@@ -31,7 +33,10 @@ final class Dispatcher {
     private final Lookahead lookahead;
     private Slices words = new Slices();
 
-    Dispatcher(EmbeddedStore store, Connections all) {
+    Dispatcher(Backend backend, Connections all) {
+        EmbeddedStore store = backend.home();
+        this.backend = backend;
+        this.hasKeysAtHome = backend.hasKeysAtHome();
         this.keyspace = store.keyspace();
         this.settings = keyspace.heap().settings();
         this.table = store.commands();
@@ -45,7 +50,11 @@ final class Dispatcher {
     void serve(Connection connection, Operations ops) {
         connection.unfinished = false;
         connection.postponed = false;
-        table.activity().beginBatch();
+        if (hasKeysAtHome) {
+            table.activity().beginBatch();
+        } else {
+            backend.catchUp();
+        }
         try {
             runRequests(connection, ops);
         } finally {
@@ -106,7 +115,7 @@ final class Dispatcher {
         limits.maxRequestBytes = Math.min(settings.server.maxQueryBytes, BufferLimits.MAX_REQUEST_BYTES);
         limits.authenticated = all.guard().trusts(connection);
         if (parser.parseBatch(limits)) {
-            if (parser.readyCount() > 1 && !busy.isOn()) {
+            if (parser.readyCount() > 1 && hasKeysAtHome && !busy.isOn()) {
                 lookahead.fetchFor(parser, connection.client().db());
             }
             return true;

@@ -17,7 +17,6 @@ import java.security.NoSuchAlgorithmException;
 /** Decides who may connect, and what a connection may run. */
 final class Guard {
     static final String USER = "default";
-    static final String BUSY = "BUSY Redis is busy running a script. You can only call SCRIPT KILL or SHUTDOWN NOSAVE.";
     static final String PROTECTED = "DENIED Inlay is in protected mode: it has no password, so it serves only this"
             + " machine. Set requirepass, or if nobody untrusted can reach this port, set protected-mode to no.";
 
@@ -69,7 +68,7 @@ final class Guard {
             throw new StoreException("NOAUTH Authentication required.");
         }
         if (busy.isOn() && !command.has(Flag.ALLOW_BUSY)) {
-            throw new StoreException(BUSY);
+            throw new StoreException(Busy.REFUSAL);
         }
         if ((connection.isMonitor() || connection.isReplica()) && command.access() != Command.Access.NONE) {
             throw Errors.of("Replica can't interact with the keyspace");

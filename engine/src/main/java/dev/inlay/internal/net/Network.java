@@ -20,24 +20,26 @@ public final class Network implements Subsystem {
     private static final long RARELY_NANOS = TimeUnit.MINUTES.toNanos(1);
     private static final AtomicLong WARNED_AT_NANOS = new AtomicLong(System.nanoTime() - RARELY_NANOS);
 
-    private final EmbeddedStore store;
+    private final Backend backend;
     private final ServerSettings settings;
     private final Connections connections;
     private final ShutdownCommand shutdown;
     private volatile @Nullable Reactor reactor;
+    private boolean retired;
     private Supplier<String> role = () -> "master";
     private BooleanSupplier killMaster = () -> false;
 
-    private Network(EmbeddedStore store) {
-        this.store = store;
-        this.settings = store.keyspace().heap().settings().server;
-        this.connections = new Connections(store);
-        this.shutdown = new ShutdownCommand(store, this, connections);
+    /** It is then to be added to the backend's home. */
+    public Network(Backend backend) {
+        this.backend = backend;
+        this.settings = backend.home().keyspace().heap().settings().server;
+        this.connections = new Connections(backend);
+        this.shutdown = new ShutdownCommand(backend, this, connections);
     }
 
     /** The store's own, which is added on first use. Under the lock. */
     public static Network of(EmbeddedStore store) {
-        return store.subsystem(Network.class, () -> new Network(store));
+        return store.subsystem(Network.class, () -> new Network(new PlainBackend(store)));
     }
 
     /**
@@ -47,6 +49,12 @@ public final class Network implements Subsystem {
      */
     public static Reactor listen(EmbeddedStore store, OptionalInt port) {
         return store.locked(frame -> of(store).open(port));
+    }
+
+    /** Ends the server and allows no other, for a store whose partitions are about to close. Not under the lock. */
+    public void retire() {
+        backend.home().gate().runUnlessClosed(() -> retired = true);
+        awaitClosed();
     }
 
     /** 0 unless a server is listening on TCP. */
@@ -89,7 +97,7 @@ public final class Network implements Subsystem {
                 .put("maxclients", settings.maxClients)
                 .put("client_recent_max_input_buffer", max(open, each -> each.wire.input.capacity()))
                 .put("client_recent_max_output_buffer", max(open, each -> each.wire.output.capacity()))
-                .put("blocked_clients", store.keyspace().waiters().count() + sum(open, Network::countIfHeld))
+                .put("blocked_clients", backend.waiterCount() + sum(open, Network::countIfHeld))
                 .put("tracking_clients", 0)
                 .put("clients_in_timeout_table", sum(open, Network::countIfTimed));
         info.section(Info.Section.MEMORY)
@@ -148,12 +156,15 @@ public final class Network implements Subsystem {
     }
 
     private Reactor open(OptionalInt port) {
+        if (retired) {
+            throw new IllegalStateException("the store is closed");
+        }
         Reactor last = reactor;
         if (last != null && !last.hasEnded()) {
             throw new IllegalStateException(
                     "the store has a server already, on " + String.join(", ", last.addresses()));
         }
-        Reactor opened = new Reactor(store, connections, port, shutdown::finishIfDue);
+        Reactor opened = new Reactor(backend, connections, port, shutdown::finishIfDue);
         reactor = opened;
         settings.port = opened.port();
         return opened;

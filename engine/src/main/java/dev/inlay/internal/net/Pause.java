@@ -1,7 +1,6 @@
 package dev.inlay.internal.net;
 
 import dev.inlay.internal.command.Command;
-import dev.inlay.internal.keyspace.Expiry;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -13,14 +12,14 @@ final class Pause {
     /** These write nothing themselves, yet may reach a replica. */
     private static final Set<String> LIKE_WRITES = Set.of("eval", "evalsha", "publish", "spublish", "pfcount");
 
-    private final Expiry expiry;
+    private final Backend backend;
     private boolean on;
     private boolean forShutdown;
     private boolean readsToo;
     private long untilMillis;
 
-    Pause(Expiry expiry) {
-        this.expiry = expiry;
+    Pause(Backend backend) {
+        this.backend = backend;
     }
 
     boolean isOn() {
@@ -33,7 +32,7 @@ final class Pause {
 
     void forShutdown(boolean waiting) {
         forShutdown = waiting;
-        expiry.pause(isOn());
+        backend.pauseExpiry(isOn());
     }
 
     /** A pause that is under way is never shortened or weakened by another. */
@@ -42,7 +41,7 @@ final class Pause {
         untilMillis = on ? Math.max(untilMillis, endMillis) : endMillis;
         readsToo = alsoReads || (on && readsToo);
         on = true;
-        expiry.pause(true);
+        backend.pauseExpiry(true);
     }
 
     boolean isOver(long nowMillis) {
@@ -51,7 +50,7 @@ final class Pause {
 
     void end() {
         on = false;
-        expiry.pause(forShutdown);
+        backend.pauseExpiry(forShutdown);
     }
 
     boolean holds(Connection connection, @Nullable Command command) {

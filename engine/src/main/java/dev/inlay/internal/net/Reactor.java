@@ -29,6 +29,7 @@ public final class Reactor implements Agent {
     /** Scripts run on this thread, and the deepest that they may go must fit however the JIT has laid out frames. */
     private static final long STACK_BYTES = 8 << 20;
 
+    private final Backend backend;
     private final EmbeddedStore store;
     private final ServerGate gate;
     private final ServerSettings settings;
@@ -46,8 +47,9 @@ public final class Reactor implements Agent {
     private int sweptIndex;
 
     /** Under the lock. */
-    Reactor(EmbeddedStore store, Connections all, OptionalInt port, Runnable onTick) {
-        this.store = store;
+    Reactor(Backend backend, Connections all, OptionalInt port, Runnable onTick) {
+        this.backend = backend;
+        this.store = backend.home();
         this.gate = new ServerGate(store);
         this.settings = store.keyspace().heap().settings().server;
         this.all = all;
@@ -56,7 +58,7 @@ public final class Reactor implements Agent {
         this.listeners = new Listeners(gate, settings, selector, all);
         try {
             listen(port);
-            this.round = new Round(store, selector, all, listeners);
+            this.round = new Round(backend, selector, all, listeners);
         } catch (RuntimeException | Error e) {
             closeSockets();
             throw e;
@@ -110,11 +112,11 @@ public final class Reactor implements Agent {
     /** Returns once the sockets are closed, unless it is called inside a call on the store, which that must wait for. */
     public void close() {
         stop();
-        if (!gate.isInsideCall()) {
+        if (!backend.isInsideCall()) {
             if (thread == null) {
                 end();
             }
-            store.scripting().watchdog().whileClosing(this::awaitEnd);
+            backend.whileClosing(this::awaitEnd);
         }
     }
 
@@ -198,6 +200,7 @@ public final class Reactor implements Agent {
     private void tick(long nowMillis) {
         tickDueMillis = nowMillis + TICK_MILLIS;
         listeners.resume();
+        backend.tick();
         all.traffic.sample(nowMillis);
         if (all.pause.isOver(nowMillis)) {
             all.unpause();
@@ -228,7 +231,7 @@ public final class Reactor implements Agent {
                 && !connection.postponed;
     }
 
-    /** On the thread of a script that has overrun, which holds the lock. */
+    /** On the thread of a script that has overrun, which holds the lock of its store or partition. */
     private void serveDuringScript() {
         if (thread != null && !isOwnThread()) {
             gate.lend();
@@ -236,7 +239,7 @@ public final class Reactor implements Agent {
         }
         round.endGroup();
         if (roundInsideScript == null) {
-            roundInsideScript = new Round(store, selector, all, listeners);
+            roundInsideScript = new Round(backend, selector, all, listeners);
         }
         try {
             roundInsideScript.run(0);
@@ -262,6 +265,7 @@ public final class Reactor implements Agent {
         }
         try {
             gate.runUnlessClosed(this::detach);
+            gate.runUnlessClosed(backend::catchUp);
         } finally {
             closeSockets();
             ended.complete(null);

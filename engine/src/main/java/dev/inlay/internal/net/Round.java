@@ -4,7 +4,6 @@ import dev.inlay.api.Fsync;
 import dev.inlay.api.StoreException;
 import dev.inlay.internal.command.RespWriter;
 import dev.inlay.internal.config.Settings;
-import dev.inlay.internal.keyspace.Journal;
 import dev.inlay.internal.store.Busy;
 import dev.inlay.internal.store.EmbeddedStore;
 import dev.inlay.internal.store.Frame;
@@ -21,8 +20,9 @@ import java.util.function.Consumer;
 /**
  * Gives a turn to each connection that is ready or signalled: one read, its commands under the lock, and one write.
  *
- * <p>Under {@code appendfsync always} the round keeps the lock and its writes back until one sync has covered all its
- * commands, so neither a client nor a caller in this process sees a change that a crash could undo.
+ * <p>Under {@code appendfsync always} the round keeps its writes back until one sync has covered all its commands, so no
+ * client sees a change that a crash could undo. If the keys are at home it keeps the lock too, and then neither does a
+ * caller in this process.
  */
 final class Round {
     private static final int TRANSFER_BYTES = 256 * 1024;
@@ -32,7 +32,7 @@ final class Round {
     private final ServerGate gate;
     private final Busy busy;
     private final Settings settings;
-    private final Journal journal;
+    private final Backend backend;
     private final Selector selector;
     private final Connections all;
     private final Listeners listeners;
@@ -47,15 +47,16 @@ final class Round {
 
     private boolean grouping;
 
-    Round(EmbeddedStore store, Selector selector, Connections all, Listeners listeners) {
+    Round(Backend backend, Selector selector, Connections all, Listeners listeners) {
+        EmbeddedStore store = backend.home();
         this.gate = new ServerGate(store);
         this.busy = store.busy();
         this.settings = store.keyspace().heap().settings();
-        this.journal = store.keyspace().journal();
+        this.backend = backend;
         this.selector = selector;
         this.all = all;
         this.listeners = listeners;
-        this.dispatcher = new Dispatcher(store, all);
+        this.dispatcher = new Dispatcher(backend, all);
     }
 
     /** Waits this long for something to do, and returns how many turns there were. */
@@ -72,32 +73,42 @@ final class Round {
         }
         // Read without the lock: if it is stale, each command syncs for itself.
         boolean syncs = settings.appendFsync == Fsync.ALWAYS && settings.appendOnly;
-        return syncs ? giveTurnsWithOneSync() : giveTurns();
+        if (!syncs) {
+            return giveTurns();
+        }
+        try {
+            return backend.hasKeysAtHome() ? giveTurnsUnderOneLock() : giveTurnsWithOneSync();
+        } finally {
+            sendSynced();
+        }
     }
 
-    /** Syncs what has run, and lets its replies go. The caller holds the lock. */
+    /** Syncs what has run, and lets its replies go. For a script that overruns in mid-round. */
     void endGroup() {
         sync();
         sendSynced();
     }
 
-    private int giveTurnsWithOneSync() {
+    private int giveTurnsUnderOneLock() {
         if (gate.enter() == null) {
             return 0;
         }
         try {
+            return giveTurnsWithOneSync();
+        } finally {
+            gate.exit();
+        }
+    }
+
+    private int giveTurnsWithOneSync() {
+        try {
             grouping = !busy.isOn();
             if (grouping) {
-                journal.beginGroup();
+                backend.beginGroup();
             }
             return giveTurns();
         } finally {
-            try {
-                sync();
-            } finally {
-                gate.exit();
-            }
-            sendSynced();
+            sync();
         }
     }
 
@@ -207,13 +218,13 @@ final class Round {
         }
         grouping = false;
         try {
-            journal.endGroup();
+            backend.endGroup();
         } catch (StoreException notDurable) {
             Slice error = new RespWriter()
                     .error(Slice.of(String.valueOf(notDurable.getMessage())))
                     .bytes()
                     .slice();
-            awaitingSync.forEach(connection -> takeBackReplies(connection, error));
+            gate.runUnlessClosed(() -> awaitingSync.forEach(connection -> takeBackReplies(connection, error)));
         }
     }
 

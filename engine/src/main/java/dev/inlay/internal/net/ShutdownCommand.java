@@ -10,7 +10,7 @@ import dev.inlay.internal.command.CommandTable;
 import dev.inlay.internal.command.Info;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.operation.Errors;
-import dev.inlay.internal.store.EmbeddedStore;
+import dev.inlay.internal.store.Busy;
 import dev.inlay.memory.Slice;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -34,7 +34,8 @@ final class ShutdownCommand {
 
     private static final String FAILED = "ERR Errors trying to SHUTDOWN. Check logs.";
 
-    private final EmbeddedStore store;
+    private final Backend backend;
+    private final Busy busy;
     private final Settings settings;
     private final Network network;
     private final Connections all;
@@ -46,9 +47,10 @@ final class ShutdownCommand {
     private BooleanSupplier replicasCaughtUp = () -> true;
     private long deadlineMillis;
 
-    ShutdownCommand(EmbeddedStore store, Network network, Connections all) {
-        this.store = store;
-        this.settings = store.keyspace().heap().settings();
+    ShutdownCommand(Backend backend, Network network, Connections all) {
+        this.backend = backend;
+        this.busy = backend.home().busy();
+        this.settings = backend.home().keyspace().heap().settings();
         this.network = network;
         this.all = all;
     }
@@ -69,7 +71,7 @@ final class ShutdownCommand {
 
     /** On each of the reactor's ticks. */
     void finishIfDue() {
-        if (!isPending() || store.busy().isOn()) {
+        if (!isPending() || busy.isOn()) {
             return;
         }
         if (!replicasCaughtUp.getAsBoolean()) {
@@ -96,10 +98,10 @@ final class ShutdownCommand {
         if (network.running() == null) {
             throw Errors.of("there is no server to shut down");
         }
-        if (store.busy().isOn() && !choices.contains(Choice.NOSAVE)) {
-            throw new StoreException(Guard.BUSY);
+        if (busy.isOn() && !choices.contains(Choice.NOSAVE)) {
+            throw new StoreException(Busy.REFUSAL);
         }
-        boolean waits = !choices.contains(Choice.NOW) && !store.busy().isOn() && waitsForReplicas();
+        boolean waits = !choices.contains(Choice.NOW) && !busy.isOn() && waitsForReplicas();
         if (waits) {
             pendingChoices = choices;
         } else if (!finish(choices)) {
@@ -160,7 +162,7 @@ final class ShutdownCommand {
         if (saves && !save() && !choices.contains(Choice.FORCE)) {
             return false;
         }
-        store.busy().kill(true);
+        busy.kill(true);
         Reactor reactor = network.running();
         if (reactor != null) {
             reactor.shutDown();
@@ -170,7 +172,7 @@ final class ShutdownCommand {
 
     private boolean save() {
         try {
-            store.persistence().save();
+            backend.save();
             return true;
         } catch (StoreException e) {
             Network.warn("cannot save before shutting down: " + e.getMessage());

@@ -1,16 +1,18 @@
 package dev.inlay.internal.partition;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.inlay.api.Reply;
-import dev.inlay.api.StoreException;
+import dev.inlay.internal.command.Arguments;
+import dev.inlay.internal.command.Command;
 import dev.inlay.internal.command.Command.Access;
 import dev.inlay.internal.command.CommandTable;
 import dev.inlay.internal.operation.Errors;
 import dev.inlay.internal.store.EmbeddedStore;
 import dev.inlay.internal.store.ParsedReply;
 import dev.inlay.internal.store.ScriptKill;
+import dev.inlay.internal.text.Slices;
+import dev.inlay.memory.Slice;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -38,6 +40,7 @@ final class CommandRouter {
     }
 
     private static final Set<String> KEY_BY_KEY = Set.of("mget", "mset", "del", "unlink", "exists", "touch");
+    private static final Set<String> ABOUT_ONE_STORE = Set.of("debug|digest", "debug|populate", "debug|change-repl-id");
 
     private final Router router;
     private final Hub hub;
@@ -49,7 +52,10 @@ final class CommandRouter {
         this.router = router;
         this.hub = hub;
         for (String name : List.of("flushdb", "flushall", "swapdb", "save", "bgsave", "bgrewriteaof")) {
-            wholeStore.put(name, (link, words) -> callEach(link, words).get(0));
+            wholeStore.put(name, this::callEachForOneReply);
+        }
+        for (String name : List.of("debug|reload", "debug|loadaof", "debug|set-active-expire")) {
+            wholeStore.put(name, this::callEachForOneReply);
         }
         wholeStore.put("dbsize", (link, words) -> sum(callEach(link, words)));
         wholeStore.put("keys", (link, words) -> concatenate(callEach(link, words)));
@@ -57,7 +63,9 @@ final class CommandRouter {
                 "lastsave",
                 (link, words) -> Collections.min(callEach(link, words), Comparator.comparingLong(Reply::asLong)));
         wholeStore.put("config|set", (link, words) -> hub.changeSettings(() -> link.callHub(words)));
-        wholeStore.put("info", Link::callHub);
+        for (String name : List.of("info", "shutdown", "client|unblock")) {
+            wholeStore.put(name, Link::callHub);
+        }
         wholeStore.put("scan", this::scan);
         wholeStore.put("randomkey", this::randomKey);
         for (String name : List.of("script|load", "script|flush", "config|resetstat")) {
@@ -90,6 +98,33 @@ final class CommandRouter {
         return wholeStore.containsKey(request.name()) ? Slots.SEVERAL : request.slot();
     }
 
+    /** The same for words that are not copied. */
+    int slotOf(Command command, Slices words, KeySlots keySlots) {
+        int slot = keySlots.of(command, words);
+        return slot == Request.NO_SLOT && wholeStore.containsKey(Request.nameOf(command, words)) ? Slots.SEVERAL : slot;
+    }
+
+    /** Those that {@link #run} locks for a request of several slots, a bit for each. Refuses it if that would. */
+    long partitionsOf(Request request) {
+        if (wholeStore.containsKey(request.name())) {
+            return -1L >>> (Long.SIZE - router.count());
+        }
+        if (!KEY_BY_KEY.contains(request.name())) {
+            throw Router.crossSlot();
+        }
+        Hold hold = new Hold();
+        hold.locate(request.arguments(), request.keys().step(), router.count());
+        return hold.located();
+    }
+
+    /** Refuses a command without keys that the hub would answer as if its own empty databases were the store's. */
+    static void requireAnswerableByHub(Command command, String name) {
+        boolean isAboutData = command.access() != Access.NONE && !Request.takesKeys(command) && !name.equals("lolwut");
+        if (isAboutData || ABOUT_ONE_STORE.contains(name)) {
+            throw Errors.of("'" + name + "' is not available in a partitioned store");
+        }
+    }
+
     Reply run(Link link, Request request) {
         if (ScriptKill.isAskedBy(request.words())) {
             return ScriptKill.run(stores);
@@ -105,10 +140,8 @@ final class CommandRouter {
         if (slot != Request.NO_SLOT) {
             return link.callPartition(router.route(slot), request.words());
         }
-        if (request.access() != Access.NONE
-                && !request.takesKeys()
-                && !request.name().equals("lolwut")) {
-            throw Errors.of("'" + request.name() + "' is not available in a partitioned store");
+        if (request.command() != null) {
+            requireAnswerableByHub(request.command(), request.name());
         }
         return link.callHub(request.words());
     }
@@ -139,12 +172,7 @@ final class CommandRouter {
     }
 
     private Reply scan(Link link, byte[][] words) {
-        long cursor;
-        try {
-            cursor = Long.parseUnsignedLong(new String(words[1], ISO_8859_1));
-        } catch (NumberFormatException e) {
-            throw new StoreException("ERR invalid cursor", e);
-        }
+        long cursor = Arguments.toCursor(Slice.of(words[1]));
         int partition = Cursors.partitionOf(cursor, router.count());
         byte[][] own = words.clone();
         own[1] = digits(Cursors.within(cursor));
@@ -167,6 +195,10 @@ final class CommandRouter {
             }
         }
         return chosen;
+    }
+
+    private Reply callEachForOneReply(Link link, byte[][] words) {
+        return callEach(link, words).get(0);
     }
 
     private List<Reply> callEach(Link link, byte[]... words) {

@@ -5,6 +5,7 @@ import dev.inlay.api.MessageListener;
 import dev.inlay.api.PubSub;
 import dev.inlay.api.Subscription;
 import dev.inlay.internal.command.Command.Access;
+import dev.inlay.internal.command.CommandTable;
 import dev.inlay.internal.config.Options;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.keyspace.Channels;
@@ -15,13 +16,16 @@ import dev.inlay.internal.keyspace.WriteObserver;
 import dev.inlay.internal.keyspace.WritePath;
 import dev.inlay.internal.operation.ConfigOperations;
 import dev.inlay.internal.store.EmbeddedStore;
+import dev.inlay.internal.store.Gate;
+import dev.inlay.internal.store.Subsystem;
 import dev.inlay.memory.Slice;
 import java.util.function.Supplier;
 import org.agrona.DirectBuffer;
 
 /**
  * One more store, which holds no key, for what the partitions have in common: the settings as the user gave them, the
- * channels and their listeners, and the commands that name no key. Its lock comes after all of theirs.
+ * channels and their listeners, a server's connections, and the commands that name no key. Its lock comes after all of
+ * theirs.
  */
 final class Hub implements PubSub {
     private final Router router;
@@ -35,6 +39,8 @@ final class Hub implements PubSub {
         store.add(new Totals(router));
         for (EmbeddedStore partition : router.partitions()) {
             partition.keyspace().channels().subscribe(new NotificationRelay(), Channels.Kind.PATTERN, Slice.of("*"));
+            partition.busy().reportTo(store.busy());
+            partition.add(new LogRelay());
         }
     }
 
@@ -95,6 +101,16 @@ final class Hub implements PubSub {
             Options.all().stream().filter(option -> !option.isFixed()).forEach(option -> option.copy(common, own));
             own.maxMemoryBytes = shareOf(common.maxMemoryBytes, router.count());
             partition.keyspace().settingsChanged();
+        }
+    }
+
+    /** Shows the commands that run in a partition to the hub's MONITOR, SLOWLOG and LATENCY. */
+    private final class LogRelay implements Subsystem {
+        @Override
+        public void addCommands(CommandTable table) {
+            Gate gate = store.gate();
+            gate.runUnlessClosed(
+                    () -> table.activity().shareLogsOf(store.commands().activity(), gate::runUnlessClosed));
         }
     }
 

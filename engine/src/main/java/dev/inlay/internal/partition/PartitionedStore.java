@@ -13,6 +13,8 @@ import dev.inlay.internal.config.Configuration;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.disk.Disk;
 import dev.inlay.internal.disk.FolderLock;
+import dev.inlay.internal.net.Network;
+import dev.inlay.internal.net.Reactor;
 import dev.inlay.internal.persistence.StorePersistence;
 import dev.inlay.internal.replication.StoreReplication;
 import dev.inlay.internal.replication.Unreplicated;
@@ -22,6 +24,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.agrona.CloseHelper;
@@ -36,6 +39,8 @@ public final class PartitionedStore implements Store {
     private final CommandRouter commands;
     private final Db[] dbs;
     private final Persistence persistence;
+    private final PartitionedBackend backend;
+    private final Network network;
     private final Agent upkeep = new Upkeep();
     private final @Nullable UpkeepThread upkeepThread;
     private final @Nullable FolderLock folderLock;
@@ -50,6 +55,10 @@ public final class PartitionedStore implements Store {
         this.dbs = new Db[hub.store().keyspace().databaseCount()];
         Arrays.setAll(dbs, index -> new RoutedDb(router, commands, hub.store().db(index)));
         this.persistence = new PartitionedPersistence(router, stores);
+        this.backend = new PartitionedBackend(router, commands, hub.store(), persistence);
+        // Added now, since sessions read the hub's command table without its lock.
+        this.network = new Network(backend);
+        hub.store().add(network);
         this.upkeepThread = options.manualUpkeep() ? null : new UpkeepThread(upkeep, this::wasContended);
         this.folderLock = folderLock;
     }
@@ -104,6 +113,11 @@ public final class PartitionedStore implements Store {
             CloseHelper.quietClose(claim == null ? null : claim.lock());
             throw e;
         }
+    }
+
+    /** As {@link Network#listen}. */
+    public Reactor listen(OptionalInt port) {
+        return Network.listen(hub.store(), port);
     }
 
     @Override
@@ -214,17 +228,12 @@ public final class PartitionedStore implements Store {
         if (upkeepThread != null) {
             upkeepThread.stop();
         }
-        // A runaway script anywhere can hold up a caller who has the lock of the partition that closes first.
-        Runnable close = this::closeEach;
-        for (EmbeddedStore store : commands.stores()) {
-            Runnable inner = close;
-            close = () -> store.scripting().watchdog().whileClosing(inner);
-        }
-        close.run();
+        backend.whileClosing(this::closeEach);
     }
 
     private void closeEach() {
         try {
+            network.retire();
             CloseHelper.closeAll(router.partitions());
         } finally {
             hub.store().close();

@@ -4,7 +4,6 @@ import dev.inlay.internal.command.Command;
 import dev.inlay.internal.operation.Errors;
 import dev.inlay.internal.script.Scripting;
 import dev.inlay.internal.text.Slices;
-import java.util.Arrays;
 import java.util.Set;
 import org.agrona.concurrent.UnsafeBuffer;
 
@@ -15,10 +14,9 @@ record ScriptConfinement(Set<String> wholeStoreCommands) implements Scripting.Co
 
     @Override
     public void check(Slices declaredKeys, Command command, Slices words) {
-        Request request = new Request(command, copyOf(words));
-        int slot = request.slot();
+        int slot = new KeySlots().of(command, words);
         boolean needsAll = ABOUT_ALL.contains(command.family())
-                || (command.access() != Command.Access.NONE && !request.takesKeys());
+                || (command.access() != Command.Access.NONE && !Request.takesKeys(command));
         if (wholeStoreCommands.contains(command.name()) || (slot == Request.NO_SLOT && needsAll)) {
             throw Errors.of("'" + command.name() + "' is not available to scripts in a partitioned store");
         }
@@ -28,11 +26,5 @@ record ScriptConfinement(Set<String> wholeStoreCommands) implements Scripting.Co
             throw Errors.of("in a partitioned store a script may use only keys in the slot of those that it declares;"
                     + " pass them as keys, with one {tag}");
         }
-    }
-
-    private static byte[][] copyOf(Slices words) {
-        byte[][] copy = new byte[words.count()][];
-        Arrays.setAll(copy, i -> words.get(i).toBytes());
-        return copy;
     }
 }

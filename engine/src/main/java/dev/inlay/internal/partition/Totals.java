@@ -1,6 +1,8 @@
 package dev.inlay.internal.partition;
 
 import dev.inlay.api.Stats;
+import dev.inlay.internal.command.Caller;
+import dev.inlay.internal.command.Client;
 import dev.inlay.internal.command.Command;
 import dev.inlay.internal.command.Command.Access;
 import dev.inlay.internal.command.Command.KeyPositions;
@@ -9,7 +11,9 @@ import dev.inlay.internal.command.Info;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.keyspace.StatsSnapshot;
 import dev.inlay.internal.store.EmbeddedStore;
+import dev.inlay.internal.store.ParsedReply;
 import dev.inlay.internal.store.Subsystem;
+import dev.inlay.internal.text.Slices;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -60,8 +64,6 @@ final class Totals implements Subsystem {
         List<Keyspace> keyspaces =
                 router.partitions().stream().map(EmbeddedStore::keyspace).toList();
         info.section(Info.Section.SERVER).put("partitions", router.count());
-        info.section(Info.Section.CLIENTS).put("blocked_clients", sum(keyspaces, keyspace -> keyspace.waiters()
-                .count()));
         info.section(Info.Section.MEMORY)
                 .putBytes("used_memory", stats.usedBytes())
                 .put("allocator_allocated", stats.usedBytes())
@@ -99,16 +101,24 @@ final class Totals implements Subsystem {
     private Map<String, String> persistenceFields() {
         Map<String, String> fields = new LinkedHashMap<>();
         for (EmbeddedStore partition : router.partitions()) {
-            partition
-                    .db(0)
-                    .call("info", "persistence")
-                    .asString()
+            persistenceSectionOf(partition)
                     .lines()
                     .map(line -> line.split(":", 2))
                     .filter(field -> field.length == 2)
                     .forEach(field -> fields.merge(field[0], field[1], (one, other) -> merge(field[0], one, other)));
         }
         return fields;
+    }
+
+    /** By a client of its own, so that MONITOR shows nothing of it. */
+    private static String persistenceSectionOf(EmbeddedStore partition) {
+        return partition.locked(frame -> {
+            Client client = new Client(
+                    partition.commands(), frame.ops, partition.keyspace().database(0));
+            client.caller().comesFrom(Caller.Origin.FORWARDED, "");
+            client.execute(frame.ops, Slices.of("info", "persistence"));
+            return ParsedReply.takeLast(client.reply().bytes()).asString();
+        });
     }
 
     /** The worst status, the oldest save, the longest time and any flag that is up; the rest are counts. */

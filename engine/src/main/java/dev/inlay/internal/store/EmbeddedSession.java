@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.inlay.api.Reply;
 import dev.inlay.api.Session;
-import dev.inlay.api.StoreException;
 import dev.inlay.internal.command.Client;
 import dev.inlay.internal.command.Inbox;
 import dev.inlay.internal.keyspace.Database;
@@ -99,7 +98,7 @@ public final class EmbeddedSession implements Session {
             for (byte[] word : commandAndArguments) {
                 words.add().wrap(word, 0, word.length);
             }
-            return lastReplyOf(run(words));
+            return ParsedReply.takeLast(run(words));
         } finally {
             inUse.setRelease(false);
         }
@@ -223,18 +222,6 @@ public final class EmbeddedSession implements Session {
         } finally {
             gate.exit();
         }
-    }
-
-    private static Reply lastReplyOf(ByteSink resp) {
-        List<Reply> replies = ParsedReply.parseAll(resp);
-        // Empty first, so that clearing lets go of an array that a huge reply needed.
-        resp.truncate(0);
-        resp.clear();
-        Reply reply = replies.get(replies.size() - 1);
-        if (reply.kind() == Reply.Kind.ERROR) {
-            throw new StoreException(reply.asString());
-        }
-        return reply;
     }
 
     private void claim() {

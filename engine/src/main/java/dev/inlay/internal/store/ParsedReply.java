@@ -3,6 +3,7 @@ package dev.inlay.internal.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.inlay.api.Reply;
+import dev.inlay.api.StoreException;
 import dev.inlay.internal.text.ByteSink;
 import dev.inlay.internal.text.Integers;
 import dev.inlay.memory.Slice;
@@ -40,6 +41,19 @@ public final class ParsedReply implements Reply {
 
     public static Reply ofArray(List<Reply> elements) {
         return new ParsedReply(Kind.ARRAY, 0, NO_BYTES, Collections.unmodifiableList(elements));
+    }
+
+    /** The last of the replies that have gathered, which are then cleared. An error is thrown. */
+    public static Reply takeLast(ByteSink resp) {
+        List<Reply> replies = parseAll(resp);
+        // Empty first, so that clearing lets go of an array that a huge reply needed.
+        resp.truncate(0);
+        resp.clear();
+        Reply reply = replies.get(replies.size() - 1);
+        if (reply.kind() == Kind.ERROR) {
+            throw new StoreException(reply.asString());
+        }
+        return reply;
     }
 
     /** All the replies that have gathered. */

@@ -1,5 +1,7 @@
 package dev.inlay.internal.store;
 
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The server's way into a store, which is also open while a script is {@link Busy}. */
@@ -21,6 +23,11 @@ public final class ServerGate {
         return gate.enterLocked() ? gate.frame() : null;
     }
 
+    /** For a partition, which is never lent. Returns null, without entering, if it is closed or the wait is given up. */
+    public @Nullable Frame enterUnless(BooleanSupplier givesUp) {
+        return Objects.requireNonNull(lock).lockUnless(givesUp) && gate.enterLocked() ? gate.frame() : null;
+    }
+
     public void exit() {
         gate.exit();
         if (lock != null) {
@@ -28,9 +35,9 @@ public final class ServerGate {
         }
     }
 
-    /** For a script's thread: if the server is waiting to enter, lets it, as if called from here, until it has left. */
+    /** If this thread has the lock and the server is waiting for it, lets it in, as if called from here, until it has left. */
     public void lend() {
-        if (lock != null) {
+        if (lock != null && lock.isHeldByCaller()) {
             lock.lend();
         }
     }

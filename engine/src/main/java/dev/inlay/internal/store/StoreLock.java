@@ -3,6 +3,7 @@ package dev.inlay.internal.store;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /**
  * A lock for calls that last well under a microsecond. Taking it is one compare-and-set and releasing it is a plain
@@ -37,6 +38,11 @@ final class StoreLock {
         if (heir != NOBODY || !HOLDER.compareAndSet(this, NOBODY, me)) {
             await(me);
         }
+    }
+
+    /** As {@link #lock}, but asks now and then whether to wait on. Returns false if it gave up. */
+    boolean lockUnless(BooleanSupplier givesUp) {
+        return tryLock() || await(Thread.currentThread().getId(), givesUp);
     }
 
     /** Returns false if any thread holds it, this one included, or is next in line. */
@@ -94,11 +100,15 @@ final class StoreLock {
     }
 
     private void await(long me) {
+        await(me, () -> false);
+    }
+
+    private boolean await(long me, BooleanSupplier givesUp) {
         if (holder != me && !contended) {
             contended = true;
         }
         long startNanos = holder == me ? 0 : System.nanoTime();
-        while (holder != me && !spinFor(me)) {
+        while (holder != me && !spinFor(me) && !givesUp.getAsBoolean()) {
             long waitedNanos = System.nanoTime() - startNanos;
             if (waitedNanos > PATIENCE_NANOS && heir == NOBODY && HEIR.compareAndSet(this, NOBODY, me)) {
                 startNanos = System.nanoTime();
@@ -109,6 +119,7 @@ final class StoreLock {
         if (heir == me) {
             heir = NOBODY;
         }
+        return holder == me;
     }
 
     private boolean spinFor(long me) {

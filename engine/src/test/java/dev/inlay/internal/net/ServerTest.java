@@ -206,13 +206,6 @@ class ServerTest {
     }
 
     @Test
-    void aPartitionedStoreIsRefused() {
-        try (Store store = Inlay.open(StoreOptions.builder().partitions(2).build())) {
-            assertThatThrownBy(() -> Server.start(store, 0)).hasMessageContaining("partitions");
-        }
-    }
-
-    @Test
     void aUnixSocketReplacesAnAbandonedOneAndNoOtherFile(@TempDir Path folder) throws IOException {
         Path path = folder.resolve("socket");
         Files.writeString(path, "precious");
