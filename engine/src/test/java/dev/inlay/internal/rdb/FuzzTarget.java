@@ -25,7 +25,9 @@ import java.util.function.ToIntFunction;
  * verifies; and either way nothing leaks. Run in checked mode, where a stray access throws.
  */
 final class FuzzTarget implements AutoCloseable {
-    static final List<String> NAMES = List.of("rdb", "ziplist", "listpack", "intset", "zipmap");
+    static final List<String> NAMES = List.of("rdb", "stream", "ziplist", "listpack", "intset", "zipmap");
+
+    private static final List<Integer> STREAM_TYPES = List.of(15, 19, 21);
 
     /** The second has thresholds that the smallest inputs cross. */
     private final List<TestStore> stores = List.of(
@@ -42,6 +44,7 @@ final class FuzzTarget implements AutoCloseable {
     static List<byte[]> seeds(String name) {
         return switch (name) {
             case "rdb" -> Samples.ALL;
+            case "stream" -> Samples.STREAM_VALUES.stream().map(RdbBytes::of).toList();
             case "ziplist" -> List.of(afterLength(Samples.ZIPLIST, 1));
             case "listpack" -> List.of(afterLength(RdbBytes.listpack("a", "0.5", 7, 1), 2));
             case "intset" -> List.of(afterLength(Samples.INTSET, 1));
@@ -54,6 +57,7 @@ final class FuzzTarget implements AutoCloseable {
     boolean accepts(String name, byte[] bytes) {
         return switch (name) {
             case "rdb" -> acceptsFile(bytes);
+            case "stream" -> acceptsStream(bytes);
             case "ziplist" -> acceptsBlob(Blob.Format.ZIPLIST, Ziplist::validate, bytes, "0a", "0c", "0d", "0e01");
             case "listpack" -> acceptsBlob(Blob.Format.LISTPACK, Listpack::validate, bytes, "10", "11", "14", "120102");
             case "intset" -> acceptsBlob(Blob.Format.INTSET, Intset::validate, bytes, "0b");
@@ -85,6 +89,22 @@ final class FuzzTarget implements AutoCloseable {
             withoutLeak(store, () -> passes(() -> RdbBytes.load(store, file, true)));
         }
         return accepted;
+    }
+
+    private boolean acceptsStream(byte[] typeAndValue) {
+        if (typeAndValue.length == 0 || !STREAM_TYPES.contains((int) typeAndValue[0])) {
+            return false;
+        }
+        TestStore store = stores.get(0);
+        boolean[] accepted = {false};
+        withoutLeak(store, () -> {
+            restore(store, RdbBytes.payload(11, HexFormat.of().formatHex(typeAndValue)));
+            accepted[0] = store.db.keys().exists("k");
+            if (accepted[0]) {
+                StreamUse.exercise(store);
+            }
+        });
+        return accepted[0];
     }
 
     private boolean acceptsBlob(Blob.Format format, ToIntFunction<Slice> validator, byte[] bytes, String... types) {

@@ -6,7 +6,7 @@ import static dev.inlay.internal.rdb.RdbBytes.listpack;
 import java.util.List;
 
 /** Small files that between them hold every type and opcode. */
-final class Samples {
+public final class Samples {
     static final String ZIPLIST = " 10 10000000 0d000000 0200 000161 03f3 ff ";
     static final String INTSET = " 0c 02000000 02000000 0100 0200 ";
     static final String ZIPMAP = " 09 01 'a' 02 01 3132 00 ff ";
@@ -39,13 +39,26 @@ final class Samples {
                     + "12 'quicklist2' 02 01 'plain' 02" + listpack("a", 1)
                     + "14 'slistpack'" + listpack("a", 1));
 
-    static final byte[] STREAMS = file(
-            "REDIS0011",
-            "0f 'one'" + STREAM_NODE + "02 06 00  01 'g' 05 00  00  00"
-                    + "15 'three'" + STREAM_NODE + "02 06 00  05 00 05 01 03  01 'g' 05 00 01"
-                    + "01" + ID + "0900000000000000 02"
-                    + "01 'c' 0700000000000000 0800000000000000 01" + ID
-                    + "13 'two' 00 00 00 00  00 00 00 00 00  00");
+    private static final String STREAM_1 = STREAM_NODE + "02 06 00  01 'g' 05 00  00  00";
+    private static final String EMPTY_STREAM_2 = "00 00 00 00  00 00 00 00 00  00";
+    private static final String STREAM_3 = STREAM_NODE + "02 06 00  05 00 05 01 03  01 'g' 05 00 01"
+            + "01" + ID + "0900000000000000 02"
+            + "01 'c' 0700000000000000 0800000000000000 01" + ID;
+
+    /** Two nodes, and a group whose second consumer has nothing pending. */
+    private static final String STREAM_2 = "02 10 0000000000000004 0000000000000000"
+            + listpack(1, 0, 1, "f", 0, 2, 0, 0, "a", 4)
+            + "10" + ID + listpack(1, 1, 1, "f", 0, 2, 0, 0, "b", 4, 3, 1, 0, "c", 4)
+            + "02 06 00  04 00 06 00 03  01 'g' 05 00 02"
+            + "01" + ID + "0900000000000000 02"
+            + "02 'c' 0700000000000000 01" + ID + "'d' 0700000000000000 00";
+
+    /** Each is a type and a value, as in a DUMP payload. */
+    static final List<String> STREAM_VALUES =
+            List.of("0f" + STREAM_1, "13" + EMPTY_STREAM_2, "13" + STREAM_2, "15" + STREAM_3);
+
+    static final byte[] STREAMS =
+            file("REDIS0011", "0f 'one'" + STREAM_1 + "15 'three'" + STREAM_3 + "13 'two'" + EMPTY_STREAM_2);
 
     static final byte[] EXTRAS = file(
             "REDIS0012",
@@ -61,7 +74,7 @@ final class Samples {
     static final byte[] VALKEY =
             file("VALKEY080", "f3 'job' 01 05 09  16 'h' 02 'a' 'x' 0900000000000000 'b' 'y' ffffffffffffffff");
 
-    static final List<byte[]> ALL = List.of(LOADABLE, STREAMS, EXTRAS, VALKEY);
+    public static final List<byte[]> ALL = List.of(LOADABLE, STREAMS, EXTRAS, VALKEY);
 
     private Samples() {}
 }
