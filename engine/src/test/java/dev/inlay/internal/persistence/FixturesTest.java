@@ -2,6 +2,9 @@ package dev.inlay.internal.persistence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.inlay.internal.config.ConfigFile;
+import dev.inlay.internal.config.Options;
+import dev.inlay.internal.config.Settings;
 import dev.inlay.testing.Contents;
 import dev.inlay.testing.TestStore;
 import java.io.IOException;
@@ -78,6 +81,35 @@ class FixturesTest {
             assertThat(test.call("GET", "key").text()).isEqualTo("new");
         }
         assertThat(copy.resolve("appendonlydir.superseded-1")).isDirectory();
+    }
+
+    /** CONFIG REWRITE wrote it, but for the folder and the ports. It is read as a server reads it, with its role. */
+    @Test
+    void aRewrittenConfigFileGivesTheSameSettings() {
+        Settings settings = new Settings();
+        ConfigFile.read(Path.of("src/test/resources/rewritten-config/0.1.0.conf"), List.of())
+                .settings()
+                .forEach(setting -> Options.find(setting.getKey()).set(settings, setting.getValue()));
+
+        assertThat(Options.all().stream().map(option -> option.names().get(0) + " " + option.get(settings)))
+                .contains(
+                        "maxmemory 104857600",
+                        "databases 4",
+                        "dict-hash siphash",
+                        "notify-keyspace-events AKE",
+                        "list-encoding classic",
+                        "list-max-ziplist-size -3",
+                        "maxmemory-policy volatile-ttl",
+                        "dir " + Path.of("/var/lib/inlay").toAbsolutePath(),
+                        "save 60 1 10 100",
+                        "rdbcompression no",
+                        "appendfsync always",
+                        "lua-memory-limit 2097152",
+                        "port 6380",
+                        "client-output-buffer-limit normal 0 0 0 slave 268435456 67108864 60 pubsub 1048576 524288 30",
+                        "replicaof 127.0.0.1 6381",
+                        "masterauth a \"b\"\né",
+                        "latency-tracking-info-percentiles 50 99.5");
     }
 
     private static void run(TestStore test, Path script) throws IOException {
