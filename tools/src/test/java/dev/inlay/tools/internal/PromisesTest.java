@@ -16,6 +16,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** What a release has offered, every later one offers. The lists only grow: updating never takes a line out. */
@@ -54,6 +55,11 @@ class PromisesTest {
                 "flags.txt",
                 flagsOf(Main.commandLine(Streams.system(), "--help").getCommandSpec())
                         .toList());
+    }
+
+    @Test
+    void everyNameInJsonAndCsvIsKept(@TempDir Path folder) throws IOException {
+        assertKept("outputs.txt", OutputNames.gather(folder));
     }
 
     private static Stream<String> flagsOf(CommandSpec command) {
