@@ -16,7 +16,6 @@ import dev.inlay.internal.keyspace.WriteObserver;
 import dev.inlay.internal.keyspace.WritePath;
 import dev.inlay.internal.operation.ConfigOperations;
 import dev.inlay.internal.store.EmbeddedStore;
-import dev.inlay.internal.store.Gate;
 import dev.inlay.internal.store.Subsystem;
 import dev.inlay.memory.Slice;
 import java.util.function.Supplier;
@@ -30,10 +29,12 @@ import org.agrona.DirectBuffer;
 final class Hub implements PubSub {
     private final Router router;
     private final EmbeddedStore store;
+    private final HubLock lock;
 
     Hub(Router router, EmbeddedStore store) {
         this.router = router;
         this.store = store;
+        this.lock = new HubLock(store);
         store.keyspace().onSettingsChanged(this::passSettingsOn);
         store.administration().standForPartitions();
         store.add(new Totals(router));
@@ -51,6 +52,10 @@ final class Hub implements PubSub {
 
     EmbeddedStore store() {
         return store;
+    }
+
+    HubLock lock() {
+        return lock;
     }
 
     /** Every change to the hub's settings goes through here, since it reaches into the partitions. */
@@ -108,9 +113,7 @@ final class Hub implements PubSub {
     private final class LogRelay implements Subsystem {
         @Override
         public void addCommands(CommandTable table) {
-            Gate gate = store.gate();
-            gate.runUnlessClosed(
-                    () -> table.activity().shareLogsOf(store.commands().activity(), gate::runUnlessClosed));
+            lock.execute(() -> table.activity().shareLogsOf(store.commands().activity(), lock));
         }
     }
 
@@ -118,11 +121,11 @@ final class Hub implements PubSub {
     private final class NotificationRelay extends Subscriber {
         @Override
         protected boolean receive(Channels.Kind kind, Slice name, Slice channel, Slice message) {
-            if (store.gate().tryEnter()) {
+            if (lock.enter()) {
                 try {
                     store.keyspace().channels().publish(channel, message);
                 } finally {
-                    store.gate().exit();
+                    lock.exit();
                 }
             }
             return true;
@@ -144,7 +147,7 @@ final class Hub implements PubSub {
 
         @Override
         public void afterWrite(Database db, Slice key, Event event) {
-            if (store.gate().tryEnter()) {
+            if (lock.enter()) {
                 try {
                     if (subscription.isActive()) {
                         ((WriteObserver) subscription).afterWrite(db, key, event);
@@ -152,7 +155,7 @@ final class Hub implements PubSub {
                         writePath.detach(this);
                     }
                 } finally {
-                    store.gate().exit();
+                    lock.exit();
                 }
             }
         }

@@ -20,10 +20,10 @@ final class PartitionedBackend implements Backend {
     private final Proxies proxies;
     private final KeySlots keySlots = new KeySlots();
 
-    PartitionedBackend(Router router, CommandRouter commands, EmbeddedStore hub, Persistence persistence) {
+    PartitionedBackend(Router router, CommandRouter commands, Hub hub, Persistence persistence) {
         this.router = router;
         this.commands = commands;
-        this.hub = hub;
+        this.hub = hub.store();
         this.persistence = persistence;
         this.locks = new ReactorLocks(router, hub);
         this.proxies = new Proxies(router, hub, locks);

@@ -55,7 +55,7 @@ public final class PartitionedStore implements Store {
         this.dbs = new Db[hub.store().keyspace().databaseCount()];
         Arrays.setAll(dbs, index -> new RoutedDb(router, commands, hub.store().db(index)));
         this.persistence = new PartitionedPersistence(router, stores);
-        this.backend = new PartitionedBackend(router, commands, hub.store(), persistence);
+        this.backend = new PartitionedBackend(router, commands, hub, persistence);
         // Added now, since sessions read the hub's command table without its lock.
         this.network = new Network(backend);
         hub.store().add(network);

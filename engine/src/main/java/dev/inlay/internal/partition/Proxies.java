@@ -2,7 +2,6 @@ package dev.inlay.internal.partition;
 
 import dev.inlay.internal.command.Client;
 import dev.inlay.internal.keyspace.Expiry;
-import dev.inlay.internal.store.EmbeddedStore;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -19,7 +18,7 @@ final class Proxies {
     private static final int MAX_SPARE_COUNT = 128;
 
     private final Router router;
-    private final EmbeddedStore hub;
+    private final Hub hub;
     private final ReactorLocks locks;
 
     /** Each under its partition's lock. */
@@ -28,7 +27,7 @@ final class Proxies {
     /** Under the hub's lock. One may be here twice, or have been seen to already. */
     private final Deque<Proxy> due = new ArrayDeque<>();
 
-    Proxies(Router router, EmbeddedStore hub, ReactorLocks locks) {
+    Proxies(Router router, Hub hub, ReactorLocks locks) {
         this.router = router;
         this.hub = hub;
         this.locks = locks;
@@ -37,7 +36,7 @@ final class Proxies {
 
     /** Whether the server has asked the hub to {@linkplain Expiry#whileHidingOnly hide} what has expired. */
     boolean hideOnly() {
-        return hub.keyspace().expiry().hidesOnly();
+        return hub.store().keyspace().expiry().hidesOnly();
     }
 
     /** Under the partition's lock. */
@@ -112,7 +111,7 @@ final class Proxies {
             due.addLast(proxy);
             proxy.signalPrincipal();
         };
-        proxy.client.onOutput(() -> hub.gate().runUnlessClosed(noteAnswer));
+        proxy.client.onOutput(() -> hub.lock().execute(noteAnswer));
         return proxy;
     }
 }

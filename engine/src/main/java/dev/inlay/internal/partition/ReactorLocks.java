@@ -4,7 +4,6 @@ import dev.inlay.api.StoreException;
 import dev.inlay.internal.keyspace.Journal;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.store.Busy;
-import dev.inlay.internal.store.EmbeddedStore;
 import dev.inlay.internal.store.ServerGate;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,18 +18,18 @@ import java.util.function.BooleanSupplier;
  */
 final class ReactorLocks {
     private final Router router;
-    private final ServerGate hub;
+    private final HubLock hub;
     private final ServerGate[] gates;
     private final BooleanSupplier isBusy;
     private final List<Journal.OwedSync> owedSyncs = new ArrayList<>();
     private long held;
     private boolean grouping;
 
-    ReactorLocks(Router router, EmbeddedStore hubStore) {
+    ReactorLocks(Router router, Hub hub) {
         this.router = router;
-        this.hub = new ServerGate(hubStore);
+        this.hub = hub.lock();
         this.gates = router.partitions().stream().map(ServerGate::new).toArray(ServerGate[]::new);
-        this.isBusy = hubStore.busy()::isOn;
+        this.isBusy = hub.store().busy()::isOn;
     }
 
     static StoreException busy() {
@@ -47,7 +46,7 @@ final class ReactorLocks {
         if (isBusy.getAsBoolean()) {
             return false;
         }
-        hub.exit();
+        hub.exitAsServer();
         try {
             for (long rest = wanted; rest != 0 && enter(Long.numberOfTrailingZeros(rest)); rest &= rest - 1) {
                 held |= Long.lowestOneBit(rest);

@@ -116,7 +116,34 @@ class PartitionedServerDurabilityTest {
     }
 
     @Test
-    void shutdownSavesEveryPartitionAndLeavesTheStoreOpen() throws IOException {
+    void aBatchMayReplaceTheFilesThatItOwesASync() {
+        try (Served served = serveAlways()) {
+            assertThat(pipeline(
+                            served.connect(),
+                            "INCR a",
+                            "DEBUG LOADAOF",
+                            "INCR a",
+                            "DEBUG RELOAD",
+                            "INCR a",
+                            "CONFIG SET appendonly no",
+                            "INCR a"))
+                    .containsExactly(":1", "+OK", ":2", "+OK", ":3", "+OK", ":4");
+        }
+    }
+
+    @Test
+    void shutdownFromTheServiceSavesAndStopsTheServer() throws IOException {
+        try (Served served = new Served("dir", folder.toString())) {
+            RespClient client = served.connect();
+            client.call("MSET", "a", "1", "b", "2");
+            served.db.call("SHUTDOWN");
+            assertThatThrownBy(client::read).isInstanceOf(UncheckedIOException.class);
+            assertThat(snapshotCount()).isEqualTo(4);
+        }
+    }
+
+    @Test
+    void shutdownSavesEveryPartitionAndLeavesTheStoreOpen() {
         try (Served served = new Served("dir", folder.toString(), "enable-debug-command", "yes")) {
             RespClient client = served.connect();
             assertThat(pipeline(client, "MSET a 1 b 2", "SAVE", "DEBUG RELOAD", "MSET c 3 d 4"))
@@ -126,15 +153,30 @@ class PartitionedServerDurabilityTest {
             assertThat(served.db.call("GET", "a").asString()).isEqualTo("1");
             served.store.configSet("save", "");
         }
-        try (Store store = Partitioned.open(4, "dir", folder.toString());
-                Stream<Path> files = Files.walk(folder)) {
+        try (Store store = Partitioned.open(4, "dir", folder.toString())) {
             assertThat(store.db(0).call("MGET", "a", "b", "c", "d")).hasToString("[1, 2, 3, 4]");
-            assertThat(files.filter(file -> file.endsWith("dump.rdb"))).hasSize(4);
+        }
+    }
+
+    private long snapshotCount() throws IOException {
+        try (Stream<Path> files = Files.walk(folder)) {
+            return files.filter(file -> file.endsWith("dump.rdb")).count();
         }
     }
 
     private Served serveAlways() {
-        return new Served(disk, "dir", folder.toString(), "appendonly", "yes", "appendfsync", "always", "save", "");
+        return new Served(
+                disk,
+                "dir",
+                folder.toString(),
+                "appendonly",
+                "yes",
+                "appendfsync",
+                "always",
+                "save",
+                "",
+                "enable-debug-command",
+                "yes");
     }
 
     /** Knows what a power cut would leave. Its syncs take a while, so that a reply which did not wait would be early. */

@@ -5,6 +5,7 @@ import static dev.inlay.internal.partition.Served.read;
 import static dev.inlay.testing.Background.awaitThat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.management.ThreadMXBean;
@@ -249,6 +250,37 @@ class PartitionedServerTest {
     }
 
     @Test
+    void aNotificationThatMeetsARunawayScriptDoesNotKeepItFromBeingKilled() {
+        served.store.configSet("busy-reply-threshold", "20");
+        served.store.configSet("notify-keyspace-events", "KEA");
+        CountDownLatch scriptHasTheHub = new CountDownLatch(1);
+        served.db.call("SET", "a", "1", "PX", "600000");
+        // The store's clock is the one place where a test can hold up a command that is under way.
+        served.beforeReadingClock = () -> {
+            if (Thread.currentThread().getName().equals("inlay-server")) {
+                served.beforeReadingClock = () -> {};
+                new Background<>(() -> runScript("embedded", new String[] {"EVAL", "while true do end", "0"}));
+                awaitThat("the script runs", () -> isAnyThreadIn("eval"));
+                scriptHasTheHub.countDown();
+            }
+        };
+        assertThat(pipeline(client, "INCR a")).containsExactly(":2");
+        assertThat(scriptHasTheHub.getCount()).isZero();
+        assertThat(pipeline(client, "SCRIPT KILL")).containsExactly("+OK");
+    }
+
+    @Test
+    void shutdownNosaveStopsAScriptThatHasWritten() {
+        served.store.configSet("busy-reply-threshold", "20");
+        client.send("EVAL", "redis.call('set', KEYS[1], 1) while true do end", "1", "a");
+        awaitThat(
+                "it cannot be killed", () -> other.call("SCRIPT", "KILL").text().startsWith("UNKILLABLE"));
+        other.send("SHUTDOWN", "NOSAVE");
+        assertThatThrownBy(other::read).isInstanceOf(UncheckedIOException.class);
+        assertThat(served.db.call("INCR", "b").asLong()).isEqualTo(1);
+    }
+
+    @Test
     void closingTheStoreEndsItsServerAndARunawayScript() {
         served.store.configSet("busy-reply-threshold", "20");
         block(other);
@@ -274,19 +306,16 @@ class PartitionedServerTest {
     }
 
     @Test
-    void aClientThatWaitsForOnePartitionKeepsNoEmbeddedCallerFromTheRest() throws Exception {
+    void aClientThatWaitsForOnePartitionKeepsNoEmbeddedCallerFromTheRest() {
         served.store.configSet("notify-keyspace-events", "KEA");
         served.store.atomically("a", () -> {
             client.send("GET", "a");
-            awaitThat("the server waits", () -> Stream.of(reactorThread().getStackTrace())
-                    .anyMatch(frame -> frame.getMethodName().equals("lockUnless")));
-            CountDownLatch written = new CountDownLatch(1);
-            new Background<>(() -> {
+            awaitThat("the server waits", () -> isAnyThreadIn("lockUnless"));
+            Background<Boolean> write = new Background<>(() -> {
                 served.db.strings().set("b", "1");
-                written.countDown();
                 return true;
             });
-            awaitThat("another partition is written", () -> written.getCount() == 0);
+            assertThatCode(write::result).doesNotThrowAnyException();
             served.db.strings().set("a", "late");
         });
         assertThat(client.read().text()).isEqualTo("late");
@@ -339,6 +368,11 @@ class PartitionedServerTest {
         } catch (RuntimeException e) {
             return String.valueOf(e.getMessage());
         }
+    }
+
+    private static boolean isAnyThreadIn(String methodName) {
+        return Thread.getAllStackTraces().values().stream().flatMap(Stream::of).anyMatch(frame -> frame.getMethodName()
+                .equals(methodName));
     }
 
     private static Thread reactorThread() {

@@ -18,6 +18,8 @@ final class Served implements AutoCloseable {
     final Db db;
     final Server server;
 
+    volatile Runnable beforeReadingClock = () -> {};
+
     private final List<RespClient> clients = new ArrayList<>();
 
     Served(String... settings) {
@@ -26,7 +28,11 @@ final class Served implements AutoCloseable {
 
     Served(Disk disk, String... settings) {
         store = PartitionedStore.open(
-                Partitioned.options(4, settings).manualUpkeep(false).build(), disk);
+                Partitioned.options(4, settings)
+                        .manualUpkeep(false)
+                        .clock(this::nowMillis)
+                        .build(),
+                disk);
         db = store.db(0);
         server = Server.start(store, 0);
     }
@@ -56,5 +62,10 @@ final class Served implements AutoCloseable {
     public synchronized void close() {
         clients.forEach(RespClient::close);
         store.close();
+    }
+
+    private long nowMillis() {
+        beforeReadingClock.run();
+        return System.currentTimeMillis();
     }
 }
