@@ -83,10 +83,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void aPrefetchOnlyLoadsAByte() {
+    void aPrefetchOnlyLoads() {
         assertThat(ENGINE.get(Prefetch.class).getMethodCallsFromSelf())
                 .extracting(call -> call.getTarget().getFullName())
-                .containsExactly("org.agrona.UnsafeApi.getByte(long)");
+                .containsExactlyInAnyOrder("org.agrona.UnsafeApi.getByte(long)", "org.agrona.UnsafeApi.getInt(long)");
     }
 
     @Test

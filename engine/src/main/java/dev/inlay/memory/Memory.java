@@ -97,7 +97,15 @@ public final class Memory {
             throw new IndexOutOfBoundsException(lengthBytes + " bytes do not fit a buffer of " + to.capacity());
         }
         try {
-            rawCopy(null, fromAddress, to.byteArray(), to.addressOffset(), lengthBytes);
+            // The JIT profiles these branches apart from rawCopy's, and so leaves out the cases that only writes meet.
+            byte[] array = to.byteArray();
+            if (lengthBytes > SHORT_COPY_BYTES) {
+                UnsafeApi.copyMemory(null, fromAddress, array, to.addressOffset(), lengthBytes);
+            } else if (array == null) {
+                copyShort(null, fromAddress, null, to.addressOffset(), lengthBytes);
+            } else {
+                copyShort(null, fromAddress, array, to.addressOffset(), lengthBytes);
+            }
         } finally {
             Reference.reachabilityFence(to);
         }

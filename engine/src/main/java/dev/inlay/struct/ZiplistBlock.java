@@ -1,8 +1,8 @@
 package dev.inlay.struct;
 
+import static dev.inlay.internal.format.ZiplistFormat.END;
 import static dev.inlay.internal.format.ZiplistFormat.HEADER_BYTES;
 import static dev.inlay.internal.format.ZiplistFormat.MAX_SHORT_STRING_BYTES;
-import static dev.inlay.internal.format.ZiplistFormat.END;
 import static dev.inlay.internal.format.ZiplistFormat.NARROW_PREVLEN_BYTES;
 import static dev.inlay.internal.format.ZiplistFormat.UNKNOWN_COUNT;
 import static dev.inlay.internal.format.ZiplistFormat.WIDE_PREVLEN_BYTES;
@@ -90,9 +90,12 @@ final class ZiplistBlock {
     /** Returns false, having done nothing, unless the first entry is a short string that another follows. */
     boolean removeShortFirst() {
         long first = address + HEADER_BYTES;
+        if (Memory.getByte(first) != 0) {
+            return false;
+        }
         int encoding = Memory.getUnsignedByte(first + NARROW_PREVLEN_BYTES);
         int entryBytes = NARROW_PREVLEN_BYTES + 1 + encoding;
-        if (Memory.getByte(first) != 0 || encoding > MAX_SHORT_STRING_BYTES || Memory.getUnsignedByte(first + entryBytes) != entryBytes) {
+        if (encoding > MAX_SHORT_STRING_BYTES || Memory.getUnsignedByte(first + entryBytes) != entryBytes) {
             return false;
         }
         int newBytes = bytes.length() - entryBytes;

@@ -16,6 +16,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodHandles.Lookup;
 import java.util.random.RandomGenerator;
 import org.agrona.MutableDirectBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Calls the package-private methods of the same names, which say what they do. Java has no way to share a method with
@@ -26,6 +27,7 @@ public final class Bridge {
     private static final MethodHandle NEW_COMPACTION;
     private static final MethodHandle ABSORB;
     private static final MethodHandle COPY;
+    private static final MethodHandle RAW_LONG;
     private static final MethodHandle SIBLING_IN;
     private static final MethodHandle RESIZE_LIMITS;
     private static final MethodHandle REHASH_BACKLOG;
@@ -40,6 +42,7 @@ public final class Bridge {
             ABSORB = memory.findVirtual(Allocator.class, "absorb", methodType(void.class, Allocator.class));
             COPY = memory.findStatic(
                     Memory.class, "copy", methodType(void.class, long.class, MutableDirectBuffer.class, int.class));
+            RAW_LONG = memory.findStatic(Memory.class, "rawLong", methodType(long.class, byte[].class, long.class));
 
             Lookup struct = MethodHandles.privateLookupIn(DictType.class, MethodHandles.lookup());
             SIBLING_IN = struct.findVirtual(DictType.class, "siblingIn", methodType(DictType.class, Allocator.class));
@@ -78,6 +81,14 @@ public final class Bridge {
     public static void copy(long fromAddress, MutableDirectBuffer to, int lengthBytes) {
         try {
             COPY.invokeExact(fromAddress, to, lengthBytes);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    public static long rawLong(byte @Nullable [] array, long offset) {
+        try {
+            return (long) RAW_LONG.invokeExact(array, offset);
         } catch (Throwable e) {
             throw unchecked(e);
         }

@@ -7,6 +7,11 @@ public final class Prefetch {
     /** How far past the end of a live block an address may lie: every mapping has this much slack. */
     public static final int REACH_BYTES = 128;
 
+    private static final int ARBITRARY = 0x9E3779B9;
+
+    @SuppressWarnings("UnusedVariable")
+    private static int coincidenceCount;
+
     private Prefetch() {}
 
     /**
@@ -17,5 +22,15 @@ public final class Prefetch {
      */
     public static byte line(long address) {
         return UnsafeApi.getByte(address);
+    }
+
+    /**
+     * The same for one line on a path that several cores share, where a store would pull its field's cache line from
+     * one to another. A comparison that almost never holds keeps the load. It reads four bytes.
+     */
+    public static void lineAlone(long address) {
+        if (UnsafeApi.getInt(address) == ARBITRARY) {
+            coincidenceCount++;
+        }
     }
 }

@@ -54,11 +54,16 @@ public final class KeyEntry {
     }
 
     static boolean expires(long entry) {
-        if (object(entry) == expiryEntry(entry)) {
+        return expires(entry, object(entry));
+    }
+
+    /** For a caller that has read the entry's object already. */
+    static boolean expires(long entry, long object) {
+        if (object == expiryEntry(entry)) {
             return false;
         }
         // Any sds header is shorter than a dictEntry.
-        long afterEntries = holdsObject(entry) ? object(entry) : DictEntry.key(entry);
+        long afterEntries = holdsObject(entry) ? object : DictEntry.key(entry);
         return afterEntries - entry >= 2L * DictEntry.BYTES;
     }
 

@@ -6,7 +6,9 @@ import dev.inlay.api.Range;
 import dev.inlay.api.ScoreEnd;
 import dev.inlay.api.ScoreVisitor;
 import dev.inlay.api.SortedSets;
+import dev.inlay.internal.jit.OutOfLine;
 import dev.inlay.internal.keyspace.Database;
+import dev.inlay.internal.keyspace.QuickReader;
 import dev.inlay.internal.operation.Errors;
 import dev.inlay.internal.operation.SortedSetAlgebra;
 import dev.inlay.internal.operation.SortedSetAlgebra.Operator;
@@ -19,11 +21,13 @@ import org.jspecify.annotations.Nullable;
 final class EmbeddedSortedSets implements SortedSets {
     private final Gate gate;
     private final Database db;
+    private final QuickReader quick;
     private final BlockingPops blocking;
 
     EmbeddedSortedSets(Gate gate, Database db) {
         this.gate = gate;
         this.db = db;
+        this.quick = new QuickReader(gate.keyspace(), db);
         this.blocking = new BlockingPops(gate, db);
     }
 
@@ -111,9 +115,30 @@ final class EmbeddedSortedSets implements SortedSets {
 
     @Override
     public double zscore(DirectBuffer key, DirectBuffer member) {
+        double score = zscoreQuickly(key, member);
+        return Double.isNaN(score)
+                ? Double.longBitsToDouble(OutOfLine.pass(EmbeddedSortedSets::zscoreBitsInFull, this, key, member))
+                : score;
+    }
+
+    private double zscoreQuickly(DirectBuffer key, DirectBuffer member) {
+        if (gate.isIdleAndOwned()) {
+            return quick.zscore(key, member);
+        }
+        if (!quick.mayTake(key) || !quick.mayTake(member) || !gate.tryLockIfIdle()) {
+            return Double.NaN;
+        }
+        try {
+            return quick.zscore(key, member);
+        } finally {
+            gate.exitBriefly();
+        }
+    }
+
+    private long zscoreBitsInFull(DirectBuffer key, DirectBuffer member) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.sortedSets.score(db, frame.key(key), frame.field(member));
+            return Double.doubleToRawLongBits(frame.ops.sortedSets.score(db, frame.key(key), frame.field(member)));
         } finally {
             gate.exit();
         }

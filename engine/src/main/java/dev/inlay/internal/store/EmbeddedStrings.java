@@ -8,6 +8,7 @@ import dev.inlay.api.When;
 import dev.inlay.internal.jit.OutOfLine;
 import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.KeyEntry;
+import dev.inlay.internal.keyspace.QuickReader;
 import dev.inlay.internal.operation.CommonSubsequence;
 import dev.inlay.internal.operation.TimeForm;
 import dev.inlay.internal.type.SliceVisitor;
@@ -19,20 +20,33 @@ import org.agrona.MutableDirectBuffer;
 final class EmbeddedStrings implements Strings {
     private final Gate gate;
     private final Database db;
-    private final QuickStrings quick;
+    private final QuickReader quick;
+    private final QuickSet quickSet;
 
     EmbeddedStrings(Gate gate, Database db) {
         this.gate = gate;
         this.db = db;
-        this.quick = new QuickStrings(gate, db);
+        this.quick = new QuickReader(gate.keyspace(), db);
+        this.quickSet = new QuickSet(gate, db);
     }
 
     @Override
     public int get(DirectBuffer key, MutableDirectBuffer out) {
-        int length = quick.get(key, out);
-        return length != QuickStrings.DECLINED
+        int length = gate.isIdleAndOwned() ? quick.get(key, out) : getQuicklyUnderLock(key, out);
+        return length != QuickReader.DECLINED
                 ? length
                 : (int) OutOfLine.pass(EmbeddedStrings::getInFull, this, key, out);
+    }
+
+    private int getQuicklyUnderLock(DirectBuffer key, MutableDirectBuffer out) {
+        if (!quick.mayTake(key) || !gate.tryLockIfIdle()) {
+            return QuickReader.DECLINED;
+        }
+        try {
+            return quick.get(key, out);
+        } finally {
+            gate.exitBriefly();
+        }
     }
 
     private long getInFull(DirectBuffer key, MutableDirectBuffer out) {
@@ -70,7 +84,7 @@ final class EmbeddedStrings implements Strings {
 
     @Override
     public void set(DirectBuffer key, DirectBuffer value) {
-        if (quick.set(key, value, NO_TTL)) {
+        if (quickSet.offer(key, value, NO_TTL)) {
             return;
         }
         Frame frame = gate.enterToSet(db);
@@ -83,7 +97,7 @@ final class EmbeddedStrings implements Strings {
 
     @Override
     public boolean set(DirectBuffer key, DirectBuffer value, When when, long ttlMillis) {
-        if (when == When.ALWAYS && quick.set(key, value, ttlMillis)) {
+        if (when == When.ALWAYS && quickSet.offer(key, value, ttlMillis)) {
             return true;
         }
         Frame frame = when == When.ALWAYS ? gate.enterToSet(db) : gate.enterToGrow();

@@ -5,6 +5,7 @@ import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.Keyspace;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +25,9 @@ public final class Gate {
     private final Frame outermost;
     private final SetBatch heldSets;
     private final List<Frame> insideVisitors = new ArrayList<>();
-    private volatile Thread owner = Thread.currentThread();
+    /** Null if the store has a lock. */
+    private volatile @Nullable Thread owner;
+
     private int depth;
     private boolean closed;
     /** How many plain SETs have come in a row, counted up to the length at which they go to the batch. */
@@ -33,6 +36,7 @@ public final class Gate {
     Gate(Keyspace keyspace, boolean singleThreaded) {
         this.keyspace = keyspace;
         this.lock = singleThreaded ? null : new StoreLock();
+        this.owner = singleThreaded ? Thread.currentThread() : null;
         this.outermost = new Frame(keyspace);
         this.heldSets = new SetBatch(keyspace, outermost.ops.strings);
     }
@@ -82,18 +86,23 @@ public final class Gate {
     }
 
     /**
-     * The short way in, for a read that calls no user's code and leaves nothing to follow up. Returns false, without
-     * entering, unless the store is idle. Leave by {@link #exitBriefly}.
+     * Whether the caller owns this single-threaded store, and may make a brief read with no more ado: one that calls no
+     * visitor and leaves nothing to follow up.
      */
     @SuppressWarnings("ReferenceEquality")
-    boolean tryEnterBriefly() {
-        if (lock != null ? !lock.tryLock() : Thread.currentThread() != owner) {
+    boolean isIdleAndOwned() {
+        return Thread.currentThread() == owner && setRunLength < LONG_SET_RUN && depth == 0;
+    }
+
+    /** The same for a store with a lock, which it takes if the answer is yes. Leave by {@link #exitBriefly}. */
+    boolean tryLockIfIdle() {
+        if (lock == null || !lock.tryLock()) {
             return false;
         }
-        if (setRunLength < LONG_SET_RUN && depth == 0 && !closed) {
+        if (setRunLength < LONG_SET_RUN) {
             return true;
         }
-        unlock();
+        lock.unlock();
         return false;
     }
 
@@ -199,6 +208,8 @@ public final class Gate {
             return true;
         } finally {
             closed = true;
+            // Turns brief reads away, which saves each of them a look at the flag.
+            setRunLength = LONG_SET_RUN;
             depth = 0;
             unlock();
         }
@@ -250,8 +261,10 @@ public final class Gate {
     @SuppressWarnings("ReferenceEquality")
     private void requireOwner() {
         if (Thread.currentThread() != owner) {
-            throw new IllegalStateException("this single-threaded store belongs to thread '" + owner.getName()
-                    + "', not '" + Thread.currentThread().getName() + "'; its owner can call handOver");
+            throw new IllegalStateException("this single-threaded store belongs to thread '"
+                    + Objects.requireNonNull(owner).getName() + "', not '"
+                    + Thread.currentThread().getName()
+                    + "'; its owner can call handOver");
         }
     }
 

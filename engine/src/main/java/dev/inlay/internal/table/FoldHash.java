@@ -27,7 +27,7 @@ public final class FoldHash {
 
     /** The two words of a key under 16 bytes overlap. */
     public long finish(long state, long first, long last, int length) {
-        return multiplyAndFold(multiplyAndFold(first ^ secret0, last ^ state) ^ length ^ secret2, GOLDEN_RATIO);
+        return multiplyAndFold(multiplyAndFold(first ^ secret0, last ^ state) ^ length, GOLDEN_RATIO);
     }
 
     private static long multiplyAndFold(long a, long b) {

@@ -6,13 +6,13 @@ import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.table.FoldHash;
 import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.internal.table.ResizeLimits;
-import dev.inlay.internal.table.ShortKeys;
 import dev.inlay.memory.Allocator;
 import dev.inlay.struct.DictType;
 import dev.inlay.struct.KeyHash;
 import dev.inlay.struct.SharedIntegers;
 import java.security.SecureRandom;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /** What all the values of one store share: where they live, and the settings that shape them. */
 public record Heap(
@@ -21,7 +21,7 @@ public record Heap(
         DictType dictType,
         SharedIntegers integers,
         SplittableRandom random,
-        ShortKeys shortKeys) {
+        @Nullable FoldHash foldHash) {
 
     public static Heap create(Settings settings) {
         Allocator allocator = new Allocator();
@@ -40,14 +40,14 @@ public record Heap(
                 new DictType(allocator, hash),
                 new SharedIntegers(allocator),
                 new SplittableRandom(secrets.nextLong()),
-                new ShortKeys(new FoldHash(secret0, secret1), settings.dictHash == Settings.DictHash.FOLD));
+                settings.dictHash == Settings.DictHash.FOLD ? new FoldHash(secret0, secret1) : null);
     }
 
     /** For another thread to build values in, which this heap can then absorb. It has the settings as they are now. */
     public Heap sibling() {
         Allocator own = new Allocator();
         return new Heap(
-                own, Options.copyOf(settings), Bridge.siblingIn(dictType, own), integers, random.split(), shortKeys);
+                own, Options.copyOf(settings), Bridge.siblingIn(dictType, own), integers, random.split(), foldHash);
     }
 
     public ResizeLimits resizeLimits() {

@@ -50,6 +50,10 @@ final class SkiplistSortedSet implements SortedSetEncoding {
         skiplist = Bridge.newSkiplist(allocator, heap.random(), DictEntry.BYTES);
     }
 
+    static long dictOf(long zsetAddress) {
+        return Memory.getLong(zsetAddress + DICT);
+    }
+
     long create(long expectedSize) {
         address = allocator.allocate(LAYOUT.size());
         Memory.putLong(address + DICT, dict.create().address());
@@ -65,7 +69,7 @@ final class SkiplistSortedSet implements SortedSetEncoding {
     @Override
     public SortedSetEncoding wrap(long zsetAddress) {
         address = zsetAddress;
-        dict.wrap(Memory.getLong(address + DICT));
+        dict.wrap(dictOf(address));
         skiplist.wrap(Memory.getLong(address + ZSL));
         return this;
     }

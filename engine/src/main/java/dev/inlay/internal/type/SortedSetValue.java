@@ -101,6 +101,13 @@ public final class SortedSetValue implements ValueType, Population {
         }
     }
 
+    /** The dict of a sorted set that has one, whose values point at the scores. 0 for any other object. */
+    public static long dictOf(long object) {
+        return RedisObject.encoding(object) == ENCODING_SKIPLIST
+                ? SkiplistSortedSet.dictOf(RedisObject.ptr(object))
+                : 0;
+    }
+
     public SortedSetValue wrap(long sortedSetObject) {
         object = sortedSetObject;
         encoding = RedisObject.encoding(object) == ENCODING_ZIPLIST ? compact : large;

@@ -26,7 +26,7 @@ class RandomChoiceTest {
             heap.dictType(),
             heap.integers(),
             new SplittableRandom(SEED),
-            heap.shortKeys()));
+            heap.foldHash()));
 
     @AfterEach
     void findNoLeak() {

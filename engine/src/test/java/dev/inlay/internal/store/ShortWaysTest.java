@@ -7,16 +7,20 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.inlay.Inlay;
 import dev.inlay.api.BufferTooSmallException;
 import dev.inlay.api.Db;
+import dev.inlay.api.SortedSets;
 import dev.inlay.api.Store;
 import dev.inlay.api.StoreException;
 import dev.inlay.api.StoreOptions;
 import dev.inlay.api.Strings;
 import dev.inlay.internal.table.ChainFetcher;
 import dev.inlay.testing.Allocations;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -28,14 +32,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The short ways need the system's clock and a large database, which most other tests lack. */
-class QuickStringsTest {
+class ShortWaysTest {
     private static final int KEY_COUNT = 2 * ChainFetcher.MIN_BUCKETS;
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void runsOfSetsAmongOtherCallsBehaveLikeAMap(boolean singleThreaded) {
         long seed = Long.getLong("inlay.seed", System.nanoTime());
-        System.out.println("QuickStringsTest: -Dinlay.seed=" + seed);
+        System.out.println("ShortWaysTest: -Dinlay.seed=" + seed);
         Random random = new Random(seed);
         EmbeddedStore store = open(StoreOptions.builder().singleThreaded(singleThreaded));
         List<Map<String, String>> models = List.of(new HashMap<>(), new HashMap<>());
@@ -61,7 +65,7 @@ class QuickStringsTest {
                     UnsafeBuffer out = new UnsafeBuffer(new byte[400]);
                     assertThat(out.getStringWithoutLengthAscii(0, db.strings().get(buffer(key), out)))
                             .isEqualTo(model.get(key));
-                    assertThat(db.strings().get(buffer("absent"), out)).isEqualTo(-1);
+                    assertThat(db.strings().get(buffer("absent key"), out)).isEqualTo(-1);
                     hitCount++;
                 }
                 default -> {}
@@ -104,13 +108,13 @@ class QuickStringsTest {
         Strings strings;
         try (Store store = open(StoreOptions.builder().dir(folder).set("save", "3600 1"))) {
             strings = fill(store);
-            strings.set("last", "kept");
+            strings.set("the last key", "kept");
         }
         assertThatThrownBy(() -> strings.set("late", "lost")).hasMessageContaining("closed");
-        assertThatThrownBy(() -> strings.get(buffer("last"), new UnsafeBuffer(new byte[4])))
+        assertThatThrownBy(() -> strings.get(buffer("the last key"), new UnsafeBuffer(new byte[4])))
                 .hasMessageContaining("closed");
         try (Store store = open(StoreOptions.builder().dir(folder))) {
-            assertThat(store.db(0).strings().get("last")).isEqualTo("kept");
+            assertThat(store.db(0).strings().get("the last key")).isEqualTo("kept");
             assertThat(store.stats().keys()).isEqualTo(KEY_COUNT + 1);
         }
     }
@@ -169,14 +173,88 @@ class QuickStringsTest {
         try (Store store = open(StoreOptions.builder())) {
             Db db = store.db(0);
             UnsafeBuffer out = new UnsafeBuffer(new byte[4]);
-            db.strings().psetex("brief", 1, "v");
-            db.strings().set("long", "too long");
-            db.lists().rpush("list", "v");
+            db.strings().psetex("a brief key", 1, "v");
+            db.strings().set("a long value", "too long");
+            db.lists().rpush("a list of one", "v");
             Thread.sleep(5);
-            assertThat(db.strings().get(buffer("brief"), out)).isEqualTo(-1);
+            assertThat(db.strings().get(buffer("a brief key"), out)).isEqualTo(-1);
             assertThat(store.stats().expiredKeys()).isOne();
-            assertThatThrownBy(() -> db.strings().get(buffer("long"), out)).isInstanceOf(BufferTooSmallException.class);
-            assertThatThrownBy(() -> db.strings().get(buffer("list"), out)).isInstanceOf(StoreException.class);
+            assertThatThrownBy(() -> db.strings().get(buffer("a long value"), out))
+                    .isInstanceOf(BufferTooSmallException.class);
+            assertThatThrownBy(() -> db.strings().get(buffer("a list of one"), out))
+                    .isInstanceOf(StoreException.class);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void keysOfEveryLengthAreReadFromAnyBufferAndDifferInAnyByte(boolean singleThreaded) {
+        try (Store store = open(StoreOptions.builder().singleThreaded(singleThreaded))) {
+            Db db = store.db(0);
+            List<String> keys = new ArrayList<>();
+            for (int length = 1; length <= 40; length++) {
+                for (int odd = 0; odd < length; odd++) {
+                    keys.add("k".repeat(odd) + "x" + "k".repeat(length - odd - 1));
+                }
+            }
+            for (int i = 0; i < keys.size(); i++) {
+                db.strings().set(keys.get(i), keys.get(i).toUpperCase(Locale.ROOT));
+                db.sortedSets().zadd("leaderboard", i, keys.get(i));
+            }
+            for (ByteBuffer backing : List.of(ByteBuffer.allocate(200), ByteBuffer.allocateDirect(200))) {
+                UnsafeBuffer out = new UnsafeBuffer(backing, 101, 40);
+                for (int i = 0; i < keys.size(); i++) {
+                    UnsafeBuffer key = new UnsafeBuffer(backing, 3, keys.get(i).length());
+                    key.putStringWithoutLengthAscii(0, keys.get(i));
+                    assertThat(out.getStringWithoutLengthAscii(0, db.strings().get(key, out)))
+                            .isEqualTo(keys.get(i).toUpperCase(Locale.ROOT));
+                    assertThat(db.sortedSets().zscore(buffer("leaderboard"), key))
+                            .isEqualTo(i);
+                }
+            }
+            assertThat(store.stats().hits()).isEqualTo(4L * keys.size());
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void theShortZscoreLeavesAllButPresentMembersToTheGeneralOne(boolean singleThreaded) throws InterruptedException {
+        SortedSets sortedSets;
+        try (Store store = open(StoreOptions.builder().singleThreaded(singleThreaded))) {
+            Db db = store.db(0);
+            sortedSets = db.sortedSets();
+            for (String key : List.of("a large set", "an expired set")) {
+                sortedSets.zadd(key, 1.5, "a member");
+                sortedSets.zadd(key, 2, "m".repeat(100));
+            }
+            sortedSets.zadd("a small set", 7, "a member");
+            db.keys().pexpire("an expired set", 1);
+            Thread.sleep(5);
+            assertThat(sortedSets.zscore(buffer("a large set"), buffer("a member")))
+                    .isEqualTo(1.5);
+            assertThat(sortedSets.zscore(buffer("a large set"), buffer("no member")))
+                    .isNaN();
+            assertThat(sortedSets.zscore(buffer("a small set"), buffer("a member")))
+                    .isEqualTo(7);
+            assertThat(sortedSets.zscore(buffer("an expired set"), buffer("a member")))
+                    .isNaN();
+            assertThat(List.of(store.stats().hits(), store.stats().misses())).containsExactly(3L, 1L);
+            db.hashes().hset("a large hash", "a member", "v".repeat(100));
+            assertThatThrownBy(() -> sortedSets.zscore(buffer("a large hash"), buffer("a member")))
+                    .hasMessageStartingWith("WRONGTYPE");
+        }
+        assertThatThrownBy(() -> sortedSets.zscore(buffer("a large set"), buffer("a member")))
+                .hasMessageContaining("closed");
+    }
+
+    @Test
+    void theShortGetRefusesAThreadThatIsNotTheOwner() {
+        try (Store store = open(StoreOptions.builder().singleThreaded(true))) {
+            Strings strings = store.db(0).strings();
+            strings.set("a present key", "v");
+            assertThatThrownBy(CompletableFuture.supplyAsync(
+                            () -> strings.get(buffer("a present key"), new UnsafeBuffer(new byte[4])))::join)
+                    .hasMessageContaining("belongs to thread");
         }
     }
 
