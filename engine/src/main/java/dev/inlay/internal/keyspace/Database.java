@@ -101,6 +101,11 @@ public final class Database {
         writePath.expect(this, keys);
     }
 
+    /** Adds the key's chain to what the fetcher will fetch. */
+    public void expectLookup(Slice key, ChainFetcher fetcher) {
+        fetcher.addLookup(table.keys.address(), table.keys.hash(key));
+    }
+
     /** The key's object, or 0. Counts as a hit or a miss, and as a use of the key. */
     public long read(Slice key) {
         long entry = readEntry(key);

@@ -2,6 +2,9 @@ package dev.inlay.internal.partition;
 
 import dev.inlay.api.Db;
 import dev.inlay.api.IndexedVisitor;
+import dev.inlay.internal.keyspace.Database;
+import dev.inlay.internal.table.ChainFetcher;
+import dev.inlay.memory.Slice;
 import java.util.Objects;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +17,8 @@ final class Hold implements IndexedVisitor {
     long readOnly;
 
     private final @Nullable DirectBuffer[] oneKey = new DirectBuffer[1];
+    private final Slice fetchedKey = new Slice();
+    private final ChainFetcher fetcher = new ChainFetcher();
     private byte[] partitionOfWord = {};
     private long located;
     private int slot;
@@ -45,6 +50,14 @@ final class Hold implements IndexedVisitor {
 
     int partitionOf(int wordIndex) {
         return partitionOfWord[wordIndex];
+    }
+
+    /** Overlaps the cache misses of the located keys, whose partitions must be locked. */
+    void fetch(Database[] databases, DirectBuffer[] words, int step) {
+        for (int i = 0; i < words.length; i += step) {
+            databases[partitionOf(i)].expectLookup(fetchedKey.wrap(words[i]), fetcher);
+        }
+        fetcher.fetch();
     }
 
     /** Asks for the located keys in their order, each from its own partition. */

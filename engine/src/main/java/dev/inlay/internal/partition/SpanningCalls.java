@@ -5,6 +5,7 @@ import dev.inlay.api.IndexedVisitor;
 import dev.inlay.api.ValueVisitor;
 import dev.inlay.internal.command.Command.Access;
 import dev.inlay.internal.config.Settings;
+import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.operation.Errors;
 import java.util.concurrent.ThreadLocalRandom;
 import org.agrona.DirectBuffer;
@@ -15,10 +16,14 @@ import org.jspecify.annotations.Nullable;
 final class SpanningCalls {
     private final Router router;
     private final Db[] parts;
+    private final Database[] databases;
 
     SpanningCalls(Router router, Db[] parts) {
         this.router = router;
         this.parts = parts;
+        this.databases = router.partitions().stream()
+                .map(partition -> partition.keyspace().database(parts[0].index()))
+                .toArray(Database[]::new);
     }
 
     /** A word that is too long must be found before the first write, and not by the partition that it is for. */
@@ -40,6 +45,7 @@ final class SpanningCalls {
                 parts[hold.partitionOf(0)].strings().mget(keys, visitor);
             } else {
                 requireFitting(router, hold, keys);
+                hold.fetch(databases, keys, 1);
                 hold.mget(parts, keys, visitor);
             }
         } finally {
@@ -54,6 +60,7 @@ final class SpanningCalls {
         Hold hold = enter(keysAndValues, 2, Access.GROW);
         try {
             requireFitting(router, hold, keysAndValues);
+            hold.fetch(databases, keysAndValues, 2);
             for (int i = 0; i < keysAndValues.length; i += 2) {
                 parts[hold.partitionOf(i)].strings().set(keysAndValues[i], keysAndValues[i + 1]);
             }
@@ -66,6 +73,7 @@ final class SpanningCalls {
         Hold hold = enter(keys, 1, Access.WRITE);
         try {
             requireFitting(router, hold, keys);
+            hold.fetch(databases, keys, 1);
             long count = 0;
             for (int i = 0; i < keys.length; i++) {
                 count += parts[hold.partitionOf(i)].keys().del(keys[i]) ? 1 : 0;
