@@ -66,6 +66,10 @@ public final class Connection implements Screen {
     private final Connections all;
     private State state = State.OPEN;
     private boolean running;
+
+    /** Where the answer to a command that blocked under CLIENT REPLY OFF or SKIP will start among the replies, or -1. */
+    private int mutedAnswerOffset = -1;
+
     private @Nullable Feed feed;
     private @Nullable Monitor monitor;
     private @Nullable Object attachment;
@@ -254,8 +258,9 @@ public final class Connection implements Screen {
                 release();
             }
         }
-        if (skipped || wasReplica || replies == Replies.OFF) {
+        if (wasReplica || ((skipped || replies == Replies.OFF) && !isConfirmation(reply, startBytes))) {
             reply.truncate(startBytes);
+            mutedAnswerOffset = client.isBlocked() ? startBytes : -1;
         } else if (!client.inbox().isEmpty() && !wasInTransaction) {
             putMessagesBefore(reply, startBytes);
         }
@@ -268,6 +273,7 @@ public final class Connection implements Screen {
         if (reply.length() > 0) {
             wire.output.put(reply.array(), 0, reply.length());
             reply.clear().trim(Wire.RETAINED_BYTES);
+            mutedAnswerOffset = Math.min(mutedAnswerOffset, 0);
         }
         if (feed != null) {
             pull(feed);
@@ -279,7 +285,19 @@ public final class Connection implements Screen {
         return client.inbox().takeOverflow() || (monitor != null && monitor.hasOverflowed());
     }
 
+    /** What SUBSCRIBE and its family confirm goes out as messages do, whatever CLIENT REPLY says. */
+    private boolean isConfirmation(ByteSink reply, int index) {
+        return reply.length() > index
+                && (reply.array()[index] == '*' || reply.array()[index] == '>')
+                && lastCommand != null
+                && lastCommand.name().endsWith("subscribe");
+    }
+
     private void takeMessages(ByteSink reply) {
+        if (mutedAnswerOffset >= 0 && !client.isBlocked()) {
+            reply.truncate(mutedAnswerOffset);
+            mutedAnswerOffset = -1;
+        }
         if (!client.inbox().isEmpty()) {
             client.inbox().moveTo(reply);
         }

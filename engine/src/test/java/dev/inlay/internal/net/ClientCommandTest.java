@@ -1,6 +1,7 @@
 package dev.inlay.internal.net;
 
 import static dev.inlay.internal.net.ServerTest.awaitInfo;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -48,6 +49,20 @@ class ClientCommandTest {
 
         assertThat(RawClient.conversation(server.port(), "CLIENT KILL SKIPME no\r\nPING\r\n"))
                 .isEqualTo(":2\r\n");
+    }
+
+    @Test
+    void aCommandThatBlocksWhileRepliesAreOffIsServedInSilenceAndMessagesStillCome() {
+        other.call("HELLO", "3");
+        other.call("SUBSCRIBE", "news");
+        other.sendRaw("ECHO before\r\nCLIENT REPLY OFF\r\nBLPOP q 0\r\nCLIENT REPLY ON\r\n".getBytes(UTF_8));
+        assertThat(other.read().text()).isEqualTo("before");
+        awaitInfo(server, "blocked_clients:1");
+        operator.sendRaw("PUBLISH news m\r\nRPUSH q x\r\n".getBytes(UTF_8));
+
+        assertThat(other.read().texts()).containsExactly("message", "news", "m");
+        assertThat(other.read().text()).isEqualTo("OK");
+        assertThat(other.call("LLEN", "q").asLong()).isZero();
     }
 
     @Test
