@@ -74,6 +74,7 @@ public final class Journal {
     private final Slice part = new Slice();
     private boolean attached;
     private boolean grouping;
+    private boolean owesSync;
     private boolean abandoned;
     private @Nullable Sink messageSink;
     private long buffer;
@@ -224,7 +225,7 @@ public final class Journal {
      * Ends a group whose caller keeps its replies but not the lock, and adds the syncs that it then owes to the list,
      * unless they are there. A waiter that was served would answer as soon as the lock is free, so that syncs at once.
      */
-    public void leaveGroup(List<OwedSync> owed) {
+    void leaveGroup(List<OwedSync> owed) {
         if (!servedSinceSync.isEmpty()) {
             endGroup();
             return;
@@ -232,8 +233,24 @@ public final class Journal {
         grouping = false;
         for (int i = 0; i < sinks.size(); i++) {
             OwedSync sync = sinks.get(i).leaveGroup();
+            owesSync |= sync != null;
             if (sync != null && !owed.contains(sync)) {
                 owed.add(sync);
+            }
+        }
+    }
+
+    /** Whether a group has been {@linkplain #leaveGroup left}, and its calls may not be durable yet. */
+    boolean owesSync() {
+        return owesSync;
+    }
+
+    /** Makes them durable now, or throws as {@link #commit} does. Inside a group that is left to the group's end. */
+    void payOwedSync() {
+        if (owesSync && !grouping) {
+            owesSync = false;
+            for (int i = 0; i < sinks.size(); i++) {
+                sinks.get(i).commit();
             }
         }
     }

@@ -51,8 +51,11 @@ public final class Keyspace {
     private @Nullable String diskRefusal;
     private @Nullable String roleRefusal;
 
-    /** The first of those two, so that a write tests one field. */
+    /** The first of those two. */
     private @Nullable String writeRefusal;
+
+    /** Whether there is a refusal or a sync may be owed, so that a write tests one field. */
+    private boolean screensWrites;
 
     private long changeCountAtCallStart;
     private long trimmedAtMillis;
@@ -240,6 +243,7 @@ public final class Keyspace {
     public void refuseWrites(@Nullable String errorText) {
         diskRefusal = errorText;
         writeRefusal = diskRefusal != null ? diskRefusal : roleRefusal;
+        screensWrites = writeRefusal != null || journal.owesSync();
     }
 
     /** The same, as when the store is a replica. Either refusal holds whatever becomes of the other. */
@@ -266,9 +270,18 @@ public final class Keyspace {
         if (visitorDepth != 0) {
             throw new IllegalStateException("a visitor must not write to the store; collect, and write afterwards");
         }
-        if (writeRefusal != null && !replaying) {
-            throw new StoreException(writeRefusal);
+        if (screensWrites && !replaying) {
+            OutOfLine.run(Keyspace::screenWrite, this);
         }
+    }
+
+    /**
+     * As {@link Journal#leaveGroup}. The next write from outside a group waits for those syncs, since one that finds
+     * its work done, such as a DEL of what the group deleted, has nothing of its own to sync.
+     */
+    public void leaveGroup(List<Journal.OwedSync> owed) {
+        journal.leaveGroup(owed);
+        screensWrites |= journal.owesSync();
     }
 
     /**
@@ -374,6 +387,14 @@ public final class Keyspace {
     public void close() {
         journal.close();
         allocator.close();
+    }
+
+    private void screenWrite() {
+        if (writeRefusal != null) {
+            throw new StoreException(writeRefusal);
+        }
+        journal.payOwedSync();
+        screensWrites = writeRefusal != null || journal.owesSync();
     }
 
     private void followUpWrites() {

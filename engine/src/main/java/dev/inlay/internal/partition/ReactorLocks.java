@@ -151,7 +151,7 @@ final class ReactorLocks {
             keyspace.endCall();
         } finally {
             if (grouping) {
-                keyspace.journal().leaveGroup(owedSyncs);
+                keyspace.leaveGroup(owedSyncs);
             } else {
                 keyspace.journal().endGroup();
             }

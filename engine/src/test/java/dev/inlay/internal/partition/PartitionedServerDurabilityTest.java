@@ -18,7 +18,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -65,6 +67,29 @@ class PartitionedServerDurabilityTest {
             awaitThat("the write can be read", () -> !served.db.call("GET", "a").isNil());
             disk.stalls = false;
             assertThat(read(client)).isEqualTo("+OK");
+        }
+    }
+
+    @Test
+    void anEmbeddedWriteThatAClientHasLeftNothingToDoReturnsOnlyOnceTheClientsIsDurable() throws Exception {
+        try (Served served = serveAlways()) {
+            RespClient client = served.connect();
+            disk.stalls = true;
+            client.send("SADD", "a", "member");
+            awaitThat("the write can be read", () -> served.db.sets().sismember("a", "member"));
+            CountDownLatch hasStarted = new CountDownLatch(1);
+            AtomicReference<Thread> writer = new AtomicReference<>();
+            Background<String> add = new Background<>(() -> {
+                writer.set(Thread.currentThread());
+                hasStarted.countDown();
+                served.db.sets().sadd("a", "member");
+                return disk.synced();
+            });
+            hasStarted.await();
+            awaitThat("it waits or has returned", () -> writer.get().getState() != Thread.State.RUNNABLE);
+            disk.stalls = false;
+            assertThat(add.result()).contains("member");
+            assertThat(read(client)).isEqualTo(":1");
         }
     }
 
