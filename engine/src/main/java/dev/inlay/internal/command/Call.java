@@ -64,7 +64,8 @@ public final class Call {
 
     void endWait(Command command, Slices words, long nanos) {
         command.stats().totalNanos += nanos;
-        if (client.caller().isRecorded()) {
+        // Only the store that a forwarded command waited in knows of this, and it shares the other's slow log.
+        if (client.caller().origin() != Caller.Origin.REPLAY) {
             activity.logIfSlow(this, command, words, nanos);
         }
     }
@@ -72,6 +73,11 @@ public final class Call {
     private void handleAndCount(Command command, Slices words) {
         int start = reply.bytes().length();
         handle(command, words);
+        countIfFailed(command, start);
+    }
+
+    /** By the command's reply, which starts here. */
+    void countIfFailed(Command command, int start) {
         if (reply.bytes().length() > start && reply.bytes().array()[start] == '-') {
             command.stats().failedCount++;
             if (!errorCounted) {

@@ -7,6 +7,7 @@ import dev.inlay.internal.operation.Errors;
 import dev.inlay.internal.operation.Operations;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.memory.Slice;
+import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +48,7 @@ public final class Client {
     private boolean mayWait;
     private boolean ignoresMemoryLimit;
     private @Nullable Wait wait;
+    private @Nullable Command waitingCommand;
     private long waitMillis;
 
     public Client(CommandTable table, Operations ops, Database db) {
@@ -219,6 +221,7 @@ public final class Client {
     /** Blocks on the running command, which then writes no reply. Only if it {@link #mayWait}. */
     public void await(Wait newWait, long timeoutMillis) {
         wait = newWait;
+        waitingCommand = commandOf(call.args.all());
         waitMillis = timeoutMillis;
     }
 
@@ -237,9 +240,18 @@ public final class Client {
         if (errorText == null) {
             ended.answer();
         } else {
+            Objects.requireNonNull(waitingCommand).stats().failedCount++;
             call.fail(Slice.of(errorText));
         }
         signalOutput();
+    }
+
+    /** Ends a {@link Wait} with the reply that another store's client got in its place. */
+    public void endWaitWith(RespWriter answer) {
+        int start = call.reply.bytes().length();
+        call.reply.takeReplyOf(answer);
+        call.countIfFailed(Objects.requireNonNull(waitingCommand), start);
+        endWait();
     }
 
     /** Ends a {@link Wait} whose reply has been written. */

@@ -233,7 +233,7 @@ public final class Reactor implements Agent {
 
     /** On the thread of a script that has overrun, which holds the lock of its store or partition. */
     private void serveDuringScript() {
-        if (thread != null && !isOwnThread()) {
+        if (!store.gate().isSingleThreaded() && !isOwnThread()) {
             gate.lend();
             return;
         }

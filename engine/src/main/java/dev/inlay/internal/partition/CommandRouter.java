@@ -40,6 +40,7 @@ final class CommandRouter {
     }
 
     private static final Set<String> KEY_BY_KEY = Set.of("mget", "mset", "del", "unlink", "exists", "touch");
+    private static final Set<String> NOT_ABOUT_KEYS = Set.of("lolwut", "function");
     private static final Set<String> ABOUT_ONE_STORE = Set.of("debug|digest", "debug|populate", "debug|change-repl-id");
 
     private final Router router;
@@ -119,7 +120,9 @@ final class CommandRouter {
 
     /** Refuses a command without keys that the hub would answer as if its own empty databases were the store's. */
     static void requireAnswerableByHub(Command command, String name) {
-        boolean isAboutData = command.access() != Access.NONE && !Request.takesKeys(command) && !name.equals("lolwut");
+        boolean isAboutData = command.access() != Access.NONE
+                && !Request.takesKeys(command)
+                && !NOT_ABOUT_KEYS.contains(command.family());
         if (isAboutData || ABOUT_ONE_STORE.contains(name)) {
             throw Errors.of("'" + name + "' is not available in a partitioned store");
         }

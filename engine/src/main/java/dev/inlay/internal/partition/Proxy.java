@@ -67,8 +67,7 @@ final class Proxy {
             return;
         }
         try {
-            principal.reply().takeReplyOf(client.reply());
-            principal.endWait();
+            principal.endWaitWith(client.reply());
         } catch (StoreException heapIsFull) {
             principal.unblock(heapIsFull.getMessage());
         }

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.management.ThreadMXBean;
 import com.sun.management.UnixOperatingSystemMXBean;
 import dev.inlay.Server;
+import dev.inlay.internal.net.Reactor;
 import dev.inlay.testing.Background;
 import dev.inlay.testing.Resp;
 import dev.inlay.testing.RespClient;
@@ -18,6 +19,7 @@ import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -201,6 +203,47 @@ class PartitionedServerTest {
         assertThat(client.call("COMMAND", "COUNT").asLong()).isGreaterThan(200);
         assertThat(pipeline(client, "DEBUG DIGEST", "MEMORY STATS", "REPLICAOF NO ONE", "PSYNC ? -1", "WAIT 0 0"))
                 .allMatch(reply -> reply.startsWith("-ERR") && reply.contains("partitioned store"));
+    }
+
+    @Test
+    void whatHealthChecksAndTestSuitesSendFirstIsAnswered() {
+        assertThat(pipeline(client, "ROLE", "FLUSHALL", "FUNCTION FLUSH", "FUNCTION LIST"))
+                .containsExactly("*3 $6 master :0 *0", "+OK", "+OK", "*0");
+    }
+
+    @Test
+    void aCommandThatWaitedIsLoggedAndItsFailureCounted() {
+        served.store.configSet("slowlog-log-slower-than", "0");
+        long id = client.call("CLIENT", "ID").asLong();
+        client.sendRaw("SET {a}text 1\r\nBLMOVE a {a}text LEFT LEFT 0\r\n".getBytes(UTF_8));
+        served.awaitInfo("blocked_clients:1");
+        other.call("RPUSH", "a", "x");
+        assertThat(read(client)).isEqualTo("+OK");
+        assertThat(read(client)).startsWith("-WRONGTYPE");
+        assertThat(client.call("SLOWLOG", "GET", "-1").items())
+                .map(entry -> entry.items().get(3).texts().get(0))
+                .containsOnlyOnce("BLMOVE");
+
+        other.call("DEL", "a");
+        block(client);
+        other.call("CLIENT", "UNBLOCK", Long.toString(id), "ERROR");
+        assertThat(other.call("INFO", "everything").text())
+                .contains("errorstat_WRONGTYPE:count=1\r", "errorstat_UNBLOCKED:count=1\r")
+                .containsPattern("cmdstat_blmove:calls=1,.*failed_calls=1")
+                .containsPattern("cmdstat_blpop:calls=1,.*failed_calls=1");
+    }
+
+    @Test
+    void aScriptThatOverrunsWhileAServerIsStartingDoesNotServeItsClients() {
+        served.server.close();
+        served.store.configSet("busy-reply-threshold", "1");
+        Reactor starting = ((PartitionedStore) served.store).listen(OptionalInt.of(0));
+        try (RespClient early = new RespClient(starting.port())) {
+            early.send("PING");
+            served.db.call("EVAL", "for i = 1, 2e6 do end", "1", "a");
+            starting.start(null);
+            assertThat(read(early)).isEqualTo("+PONG");
+        }
     }
 
     @Test
