@@ -56,7 +56,7 @@ final class DumpCommands {
         if (!replace) {
             Dumps.requireAbsent(call.db, key);
         }
-        long expireAtMillis = dumps(call).expiryOf(Arguments.toLong(ttl), isAbsolute);
+        long expireAtMillis = dumps(call).expiryOf(Arguments.toLong(ttl), isAbsolute, payload);
         dumps(call).restore(call.db, key, payload, expireAtMillis, idleSeconds, frequency);
         call.reply.ok();
     }

@@ -45,14 +45,15 @@ public final class Dumps {
         }
     }
 
-    /** The expiry time for RESTORE's TTL argument, in which 0 means none. */
-    public long expiryOf(long ttlMillis, boolean isAbsolute) {
+    /** The expiry time for RESTORE's TTL argument, in which 0 means none. A bad payload outranks an overflow. */
+    public long expiryOf(long ttlMillis, boolean isAbsolute, Slice dumped) {
         if (ttlMillis < 0) {
             throw Errors.of("Invalid TTL value, must be >= 0");
         }
         long expireAtMillis =
                 isAbsolute ? ttlMillis : ttlMillis + keyspace.clock().nowMillis();
         if (expireAtMillis < 0) {
+            requireFooter(dumped);
             throw Errors.invalidExpireTime("restore");
         }
         return ttlMillis == 0 ? NEVER : expireAtMillis;
@@ -60,9 +61,7 @@ public final class Dumps {
 
     /** Replaces whatever the key holds. The idle time and the frequency may each be {@link RdbKey#ABSENT}. */
     public void restore(Database db, Slice key, Slice dumped, long expireAtMillis, long idleSeconds, int frequency) {
-        if (!RdbReader.hasPayloadFooter(dumped)) {
-            throw Errors.of("DUMP payload version or checksum are wrong");
-        }
+        requireFooter(dumped);
         try {
             restored.read(dumped);
             boolean deleted = db.delete(key);
@@ -91,6 +90,12 @@ public final class Dumps {
         }
         if (frequency != RdbKey.ABSENT) {
             usage.restoreFrequency(object, frequency);
+        }
+    }
+
+    private static void requireFooter(Slice dumped) {
+        if (!RdbReader.hasPayloadFooter(dumped)) {
+            throw Errors.of("DUMP payload version or checksum are wrong");
         }
     }
 

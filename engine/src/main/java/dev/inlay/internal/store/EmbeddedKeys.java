@@ -273,7 +273,8 @@ final class EmbeddedKeys implements Keys {
                 Dumps.requireAbsent(db, name);
             }
             Dumps dumps = frame.dumps();
-            dumps.restore(db, name, frame.value(payload), dumps.expiryOf(ttlMillis, false), ABSENT, ABSENT);
+            Slice dumped = frame.value(payload);
+            dumps.restore(db, name, dumped, dumps.expiryOf(ttlMillis, false, dumped), ABSENT, ABSENT);
         } finally {
             gate.exit();
         }
