@@ -107,19 +107,7 @@ class CommandCoverageTest {
 
             assertThat(redis.call("COMMAND", "LIST").texts())
                     .filteredOn(name -> !ours.contains(name) && !name.startsWith("cluster|"))
-                    .containsExactlyInAnyOrder(
-                            "acl|deluser",
-                            "acl|dryrun",
-                            "acl|getuser",
-                            "acl|list",
-                            "acl|load",
-                            "acl|log",
-                            "acl|save",
-                            "failover",
-                            "function|dump",
-                            "module|loadex",
-                            "module|unload",
-                            "pfselftest");
+                    .containsExactlyInAnyOrder("acl|log", "failover", "function|dump", "pfselftest");
         }
     }
 

@@ -13,32 +13,21 @@ import dev.inlay.internal.command.Command.KeyPositions;
 import dev.inlay.internal.command.CommandTable;
 import dev.inlay.internal.command.Info;
 import dev.inlay.internal.operation.Errors;
-import java.util.List;
-import java.util.Locale;
 
 /** Clients and tools ask after these as they connect, and must hear what a Redis that does not use them would say. */
 final class AbsentFeatures {
-    private static final int MAX_PASSWORD_BITS = 4096;
-    private static final int DEFAULT_PASSWORD_BITS = 256;
-
     private AbsentFeatures() {}
 
     static void addTo(CommandTable table) {
         addCluster(table);
         addFunctions(table);
         Handler noModules = refusal("ERR Inlay does not load modules");
-        Handler noUsers = refusal("ERR Inlay has no ACL: its one user is 'default', whose password is requirepass");
         table.group("server")
                 .add("lolwut", -1, READ, NO_KEYS, "[VERSION version]", AbsentFeatures::lolwut)
                 .add("module|list", 2, NONE, NO_KEYS, "", call -> call.reply.array(0))
                 .add("module|load", -3, NONE, NO_KEYS, "path", noModules)
-                .add("acl|whoami", 2, NONE, NO_KEYS, "", call -> call.reply.bulk("default"))
-                .add("acl|users", 2, NONE, NO_KEYS, "", call -> call.reply
-                        .array(1)
-                        .bulk("default"))
-                .add("acl|cat", -2, NONE, NO_KEYS, "[category]", call -> categories(table, call))
-                .add("acl|genpass", -2, NONE, NO_KEYS, "[bits]", AbsentFeatures::password)
-                .add("acl|setuser", -3, NONE, NO_KEYS, "user [rule [rule ...]]", noUsers);
+                .add("module|loadex", -3, NONE, NO_KEYS, "path", noModules)
+                .add("module|unload", 3, NONE, NO_KEYS, "name", noModules);
     }
 
     /** CLUSTER is one row, since every subcommand has the one answer. */
@@ -114,39 +103,5 @@ final class AbsentFeatures {
         }
         call.reply.verbatim(
                 "Inlay " + Administration.INLAY_VERSION + ", answering as Redis ver. " + Info.REDIS_VERSION + "\n");
-    }
-
-    private static void categories(CommandTable table, Call call) {
-        if (call.args.remaining() > 1) {
-            throw call.badSubcommand();
-        }
-        List<String> names = Traits.CATEGORIES;
-        if (call.args.hasNext()) {
-            String asked = call.args.next().toString();
-            String category = asked.toLowerCase(Locale.ROOT);
-            if (!names.contains(category)) {
-                throw Errors.of("Unknown category '" + asked + "'");
-            }
-            names = Listing.flat(table).values().stream()
-                    .filter(listing -> listing.categories().contains(category))
-                    .map(Listing::name)
-                    .toList();
-        }
-        call.reply.array(names.size());
-        names.forEach(call.reply::bulk);
-    }
-
-    private static void password(Call call) {
-        if (call.args.remaining() > 1) {
-            throw call.badSubcommand();
-        }
-        long bits = call.args.hasNext() ? call.args.nextLong() : DEFAULT_PASSWORD_BITS;
-        if (bits < 1 || bits > MAX_PASSWORD_BITS) {
-            throw Errors.of(
-                    "ACL GENPASS argument must be the number of bits for the output password, a positive number up to "
-                            + MAX_PASSWORD_BITS);
-        }
-        int digitCount = (int) (bits + 3) / 4;
-        call.reply.bulk(Administration.randomHex((digitCount + 1) / 2).substring(0, digitCount));
     }
 }

@@ -57,6 +57,7 @@ public final class Administration implements InfoSource {
         InspectCommand.addTo(table);
         RewriteCommand.addTo(table);
         AbsentFeatures.addTo(table);
+        AclCommands.addTo(table);
         table.addInfoSource(this);
         if (isHub) {
             table.addScreen((client, command, words) -> requireNotAboutOneStore(command));

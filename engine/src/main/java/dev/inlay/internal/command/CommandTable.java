@@ -96,6 +96,10 @@ public final class CommandTable {
         return family == null || words.count() == 1 ? command : family.get(words.get(1));
     }
 
+    public boolean hasSubcommands(Slice name) {
+        return subcommands.get(name) != null;
+    }
+
     /** As {@link #find}, and the number of words must suit it. */
     Command require(Slices words) {
         Command command = find(words);
@@ -110,7 +114,7 @@ public final class CommandTable {
 
     private StoreException unknown(Slices words) {
         ByteSink text = new ByteSink();
-        if (subcommands.get(words.get(0)) == null) {
+        if (!hasSubcommands(words.get(0))) {
             quote(text.putAscii("ERR unknown command '"), words.get(0), MAX_ECHO_BYTES);
             int start = text.putAscii("', with args beginning with: ").length();
             for (int i = 1; i < words.count() && text.length() - start < MAX_ECHO_BYTES; i++) {

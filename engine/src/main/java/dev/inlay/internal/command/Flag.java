@@ -9,7 +9,7 @@ import java.util.Set;
 public enum Flag {
     /** For operators. MONITOR does not show it. */
     ADMIN("""
-            acl|setuser acl|users
+            acl|deluser acl|dryrun acl|getuser acl|list acl|load acl|save acl|setuser acl|users
             bgrewriteaof bgsave client|kill client|list client|no-evict client|pause client|unblock client|unpause
             config|* debug latency|* module|* monitor pfdebug pfselftest psync replconf replicaof save shutdown
             slaveof slowlog|* sync
@@ -59,7 +59,7 @@ public enum Flag {
     /** Allowed before AUTH. */
     NO_AUTH("auth hello quit reset"),
     NO_MANDATORY_KEYS("eval eval_ro evalsha evalsha_ro fcall fcall_ro"),
-    NO_ASYNC_LOADING("module|load bgrewriteaof bgsave psync replicaof save slaveof sync"),
+    NO_ASYNC_LOADING("module|load module|loadex module|unload bgrewriteaof bgsave psync replicaof save slaveof sync"),
     /** Refused inside a transaction. */
     NO_MULTI("psync save shutdown sync"),
     /** Allowed while a script is overrunning. */

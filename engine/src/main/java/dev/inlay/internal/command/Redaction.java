@@ -16,6 +16,7 @@ final class Redaction {
         return switch (command.name()) {
             case "auth" -> hide(words, index -> true);
             case "acl|setuser" -> hide(words, index -> index > 1);
+            case "acl|dryrun" -> hide(words, index -> index > 3);
             case "hello" -> hide(words, index -> follows(words, index, "AUTH", 2, 1));
             case "migrate" ->
                 hide(

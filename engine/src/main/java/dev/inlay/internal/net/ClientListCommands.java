@@ -8,6 +8,7 @@ import dev.inlay.internal.command.Call;
 import dev.inlay.internal.command.Client;
 import dev.inlay.internal.command.Command;
 import dev.inlay.internal.command.CommandTable;
+import dev.inlay.internal.config.DefaultUser;
 import dev.inlay.internal.config.OutputLimit.ClientClass;
 import dev.inlay.internal.keyspace.Channels;
 import dev.inlay.internal.operation.Errors;
@@ -113,7 +114,7 @@ final class ClientListCommands {
             throw Errors.syntax();
         }
         Slice user = call.args.next();
-        if (!user.matches(Slice.of(Guard.USER))) {
+        if (!DefaultUser.isNamed(user)) {
             throw Errors.of("No such user '" + user + "'");
         }
         return connection -> true;
@@ -168,7 +169,7 @@ final class ClientListCommands {
                 "tot-mem=" + connection.usedBytes(),
                 "events=" + (wire.isAwaitingRoom() ? "rw" : "r"),
                 "cmd=" + (last == null ? "NULL" : last.name()),
-                "user=" + Guard.USER,
+                "user=" + DefaultUser.NAME,
                 "redir=-1",
                 "resp=" + (client.reply().isResp3() ? 3 : 2) + libraryOf(connection) + "\n");
     }

@@ -7,6 +7,7 @@ import dev.inlay.api.StoreException;
 import dev.inlay.internal.command.Call;
 import dev.inlay.internal.command.CommandTable;
 import dev.inlay.internal.command.Info;
+import dev.inlay.internal.config.DefaultUser;
 import dev.inlay.internal.operation.Errors;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.memory.Slice;
@@ -39,7 +40,7 @@ final class ConnectionCommands {
             throw Errors.of("AUTH <password> called without any password configured for the default user. Are you sure"
                     + " your configuration is correct?");
         }
-        Slice user = call.args.remaining() == 2 ? call.args.next() : Slice.of(Guard.USER);
+        Slice user = call.args.remaining() == 2 ? call.args.next() : Slice.of(DefaultUser.NAME);
         guard.authenticate(connection, user, call.args.next());
         call.reply.ok();
     }

@@ -1,30 +1,28 @@
 package dev.inlay.internal.net;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.inlay.api.StoreException;
 import dev.inlay.internal.command.Arguments;
 import dev.inlay.internal.command.Command;
 import dev.inlay.internal.command.Flag;
+import dev.inlay.internal.config.DefaultUser;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.operation.Errors;
 import dev.inlay.internal.store.Busy;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.memory.Slice;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 
 /** Decides who may connect, and what a connection may run. */
 final class Guard {
-    static final String USER = "default";
     static final String PROTECTED = "DENIED Inlay is in protected mode: it has no password, so it serves only this"
             + " machine. Set requirepass, or if nobody untrusted can reach this port, set protected-mode to no.";
 
     private final Settings settings;
+    private final DefaultUser user;
     private final Busy busy;
 
     Guard(Settings settings, Busy busy) {
         this.settings = settings;
+        this.user = new DefaultUser(settings.server);
         this.busy = busy;
     }
 
@@ -42,7 +40,7 @@ final class Guard {
     }
 
     boolean needsPassword() {
-        return !settings.server.password.isEmpty();
+        return user.hasPassword();
     }
 
     boolean turnsAway(Peer peer) {
@@ -53,11 +51,8 @@ final class Guard {
         return connection.authenticated || !needsPassword();
     }
 
-    /** Digests are compared, so that the time taken says nothing of the password, not even its length. */
-    void authenticate(Connection connection, Slice user, Slice password) {
-        boolean matches =
-                MessageDigest.isEqual(digest(password.toBytes()), digest(settings.server.password.getBytes(UTF_8)));
-        if (!user.matches(Slice.of(USER)) || (needsPassword() && !matches)) {
+    void authenticate(Connection connection, Slice name, Slice password) {
+        if (!user.accepts(password) || !DefaultUser.isNamed(name)) {
             throw new StoreException("WRONGPASS invalid username-password pair or user is disabled.");
         }
         connection.authenticated = true;
@@ -72,14 +67,6 @@ final class Guard {
         }
         if ((connection.isMonitor() || connection.isReplica()) && command.access() != Command.Access.NONE) {
             throw Errors.of("Replica can't interact with the keyspace");
-        }
-    }
-
-    private static byte[] digest(byte[] secret) {
-        try {
-            return MessageDigest.getInstance("SHA-256").digest(secret);
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("every JVM has SHA-256", e);
         }
     }
 }

@@ -145,6 +145,7 @@ class StatisticsTest {
             strings = {
                 "AUTH sesame",
                 "ACL SETUSER ada on >sesame",
+                "ACL DRYRUN default AUTH sesame",
                 "AUTH default sesame",
                 "HELLO 2 AUTH default sesame",
                 "HELLO 9 auth default sesame",
