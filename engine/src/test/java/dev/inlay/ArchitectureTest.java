@@ -83,10 +83,13 @@ class ArchitectureTest {
     }
 
     @Test
-    void aPrefetchOnlyLoads() {
+    void aPrefetchOnlyLoadsOrAddsZero() {
         assertThat(ENGINE.get(Prefetch.class).getMethodCallsFromSelf())
                 .extracting(call -> call.getTarget().getFullName())
-                .containsExactlyInAnyOrder("org.agrona.UnsafeApi.getByte(long)", "org.agrona.UnsafeApi.getInt(long)");
+                .containsExactlyInAnyOrder(
+                        "org.agrona.UnsafeApi.getByte(long)",
+                        "org.agrona.UnsafeApi.getInt(long)",
+                        "org.agrona.UnsafeApi.getAndAddLong(java.lang.Object, long, long)");
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.inlay.memory;
 
 import dev.inlay.internal.platform.Compaction;
 import dev.inlay.internal.platform.Jvm;
+import dev.inlay.internal.platform.PageToucher;
 import java.util.Arrays;
 
 /**
@@ -173,6 +174,11 @@ public final class Allocator implements AutoCloseable {
         hugeBytes = 0;
     }
 
+    void touchAheadWith(PageToucher toucher) {
+        pages.touchAheadWith(toucher);
+        hugeMappings.touchAheadWith(toucher);
+    }
+
     Compaction newCompaction() {
         return new SegmentCompaction(this);
     }
@@ -277,6 +283,7 @@ public final class Allocator implements AutoCloseable {
         long mapping = hugeMappings.acquire(HUGE_BLOCK + wholePages(roomBytes));
         Memory.rawPutLong(mapping + HUGE_USABLE_BYTES, 0);
         accountHuge(mapping + HUGE_BLOCK, wholePages(sizeBytes));
+        hugeMappings.expectWrites(mapping, sizeBytes);
         return mapping + HUGE_BLOCK;
     }
 

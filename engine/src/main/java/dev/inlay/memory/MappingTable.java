@@ -1,21 +1,37 @@
 package dev.inlay.memory;
 
+import dev.inlay.internal.platform.PageToucher;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A set of mappings, each with one number beside it that can be searched without touching the mappings. */
 final class MappingTable {
     /** Room for 2 GiB of segments, so that a growing store seldom makes garbage here. */
     private static final int INITIAL_CAPACITY = 512;
 
+    private static final int HEAD_START_BYTES = 128 * 1024;
+
     private long[] mappings = new long[INITIAL_CAPACITY];
     private int[] marks = new int[INITIAL_CAPACITY];
     private int count;
+    private @Nullable PageToucher toucher;
 
     long acquire(long capacityBytes) {
         reserve(1);
         long mapping = Mapping.acquire(capacityBytes);
         add(mapping, 0);
         return mapping;
+    }
+
+    void touchAheadWith(PageToucher newToucher) {
+        toucher = newToucher;
+    }
+
+    /** Has the start of a fresh mapping touched in the background, but for what its owner will get to first. */
+    void expectWrites(long mapping, long lengthBytes) {
+        if (toucher != null) {
+            toucher.offer(mapping + HEAD_START_BYTES, lengthBytes - HEAD_START_BYTES);
+        }
     }
 
     /** Leaves the other empty. */
@@ -33,6 +49,9 @@ final class MappingTable {
         mappings[index] = mappings[count];
         marks[index] = marks[count];
         Mapping.index(mappings[index], index);
+        if (toucher != null) {
+            toucher.withdraw(mapping, Mapping.capacityBytes(mapping));
+        }
         Mapping.release(mapping);
     }
 

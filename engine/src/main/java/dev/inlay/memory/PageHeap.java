@@ -1,8 +1,12 @@
 package dev.inlay.memory;
 
+import dev.inlay.internal.platform.PageToucher;
+
 /** Finds runs of pages, first fit, and maps and unmaps the segments that hold them. */
 final class PageHeap {
     private static final int DRAINING = -1;
+    /** Up to here, a whole segment made resident ahead of its use would be too large a share. */
+    private static final int SMALL_HEAP_SEGMENTS = 8;
 
     /** Each is marked with its longest stretch of free pages, or as draining. */
     private final MappingTable segments = new MappingTable();
@@ -17,6 +21,9 @@ final class PageHeap {
         if (segment == 0) {
             segment = segments.acquire(Segment.BYTES);
             Segment.format(segment);
+            if (segments.count() > SMALL_HEAP_SEGMENTS) {
+                segments.expectWrites(segment, Segment.BYTES);
+            }
         } else if (segment == spareSegment) {
             spareSegment = 0;
         }
@@ -44,6 +51,10 @@ final class PageHeap {
         drainingCount += (draining ? 1 : 0) - (Segment.isDraining(segment) ? 1 : 0);
         Memory.rawPutLong(segment + Mapping.DRAINING, draining ? 1 : 0);
         segments.mark(segment, draining ? DRAINING : Segment.longestFreePages(segment));
+    }
+
+    void touchAheadWith(PageToucher toucher) {
+        segments.touchAheadWith(toucher);
     }
 
     int drainingCount() {

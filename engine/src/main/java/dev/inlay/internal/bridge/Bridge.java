@@ -4,6 +4,7 @@ import static dev.inlay.internal.jit.OutOfLine.unchecked;
 import static java.lang.invoke.MethodType.methodType;
 
 import dev.inlay.internal.platform.Compaction;
+import dev.inlay.internal.platform.PageToucher;
 import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.internal.table.ResizeLimits;
 import dev.inlay.memory.Allocator;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class Bridge {
     private static final MethodHandle NEW_COMPACTION;
     private static final MethodHandle ABSORB;
+    private static final MethodHandle TOUCH_AHEAD_WITH;
     private static final MethodHandle COPY;
     private static final MethodHandle RAW_LONG;
     private static final MethodHandle SIBLING_IN;
@@ -40,6 +42,8 @@ public final class Bridge {
             Lookup memory = MethodHandles.privateLookupIn(Allocator.class, MethodHandles.lookup());
             NEW_COMPACTION = memory.findVirtual(Allocator.class, "newCompaction", methodType(Compaction.class));
             ABSORB = memory.findVirtual(Allocator.class, "absorb", methodType(void.class, Allocator.class));
+            TOUCH_AHEAD_WITH =
+                    memory.findVirtual(Allocator.class, "touchAheadWith", methodType(void.class, PageToucher.class));
             COPY = memory.findStatic(
                     Memory.class, "copy", methodType(void.class, long.class, MutableDirectBuffer.class, int.class));
             RAW_LONG = memory.findStatic(Memory.class, "rawLong", methodType(long.class, byte[].class, long.class));
@@ -73,6 +77,14 @@ public final class Bridge {
     public static void absorb(Allocator allocator, Allocator other) {
         try {
             ABSORB.invokeExact(allocator, other);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    public static void touchAheadWith(Allocator allocator, PageToucher toucher) {
+        try {
+            TOUCH_AHEAD_WITH.invokeExact(allocator, toucher);
         } catch (Throwable e) {
             throw unchecked(e);
         }

@@ -2,7 +2,7 @@ package dev.inlay.internal.jit;
 
 import org.agrona.UnsafeApi;
 
-/** The one raw access outside {@code Memory}. What it reads means nothing, so checked mode has nothing to hold. */
+/** The one raw access outside {@code Memory}. It changes nothing and what it reads means nothing, so it is not checked. */
 public final class Prefetch {
     /** How far past the end of a live block an address may lie: every mapping has this much slack. */
     public static final int REACH_BYTES = 128;
@@ -32,5 +32,10 @@ public final class Prefetch {
         if (UnsafeApi.getInt(address) == ARBITRARY) {
             coincidenceCount++;
         }
+    }
+
+    /** Makes the page resident. A load would only map the system's shared page of zeros, so this atomically adds 0. */
+    public static void page(long address) {
+        UnsafeApi.getAndAddLong(null, address, 0);
     }
 }

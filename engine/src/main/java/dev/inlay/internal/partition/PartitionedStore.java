@@ -104,9 +104,7 @@ public final class PartitionedStore implements Store {
             }
             PartitionedStore store =
                     new PartitionedStore(options, stores, partitions, claim == null ? null : claim.lock());
-            if (store.upkeepThread != null) {
-                store.upkeepThread.start();
-            }
+            store.startUpkeep();
             return store;
         } catch (RuntimeException | Error e) {
             CloseHelper.quietCloseAll(opened);
@@ -264,6 +262,13 @@ public final class PartitionedStore implements Store {
             contended |= router.partition(index).gate().wasContended();
         }
         return contended;
+    }
+
+    private void startUpkeep() {
+        if (upkeepThread != null) {
+            router.partitions().forEach(upkeepThread::touchPagesOf);
+            upkeepThread.start();
+        }
     }
 
     private final class Upkeep implements Agent {

@@ -76,6 +76,7 @@ public final class EmbeddedStore implements Store {
 
     public void start() {
         if (upkeepThread != null) {
+            upkeepThread.touchPagesOf(this);
             upkeepThread.start();
         }
     }

@@ -1,5 +1,7 @@
 package dev.inlay.internal.store;
 
+import dev.inlay.internal.bridge.Bridge;
+import dev.inlay.internal.platform.PageToucher;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.agrona.concurrent.Agent;
@@ -10,12 +12,14 @@ public final class UpkeepThread {
     private static final long BUSY_NAP_NANOS = 20_000;
 
     private static final long IDLE_NAP_NANOS = 10_000_000;
+    private static final long TOUCH_SLICE_NANOS = 300_000;
     /** While callers want the lock, upkeep has it for a tenth of the time. Writers take slices of their own. */
     private static final int CONTENDED_NAP_RATIO = 9;
 
     private final Agent agent;
     private final BooleanSupplier wasContended;
     private final Thread thread;
+    private final PageToucher toucher = new PageToucher();
     private volatile boolean stopping;
 
     public UpkeepThread(Agent agent, BooleanSupplier wasContended) {
@@ -23,6 +27,13 @@ public final class UpkeepThread {
         this.agent = agent;
         this.thread = new Thread(this::run, agent.roleName());
         thread.setDaemon(true);
+    }
+
+    /** Spends its naps on the store's page faults, if there is another core to take them on. */
+    public void touchPagesOf(EmbeddedStore store) {
+        if (Runtime.getRuntime().availableProcessors() > 1) {
+            store.atomically(() -> Bridge.touchAheadWith(store.keyspace().heap().allocator(), toucher));
+        }
     }
 
     public void start() {
@@ -38,8 +49,30 @@ public final class UpkeepThread {
     private void run() {
         while (!stopping) {
             long startNanos = System.nanoTime();
-            LockSupport.parkNanos(this, doWork() > 0 ? busyNapNanos(System.nanoTime() - startNanos) : IDLE_NAP_NANOS);
+            if (doWork() > 0) {
+                nap(busyNapNanos(System.nanoTime() - startNanos));
+            } else if (!touchSome(TOUCH_SLICE_NANOS)) {
+                LockSupport.parkNanos(this, IDLE_NAP_NANOS);
+            }
         }
+    }
+
+    private void nap(long nanos) {
+        long endNanos = System.nanoTime() + nanos;
+        long leftNanos = nanos;
+        while (leftNanos > 0 && touchSome(leftNanos)) {
+            leftNanos = endNanos - System.nanoTime();
+        }
+        LockSupport.parkNanos(this, leftNanos);
+    }
+
+    /** Sleeps afterwards, since the thread may be sharing a core with the writer that it means to help. */
+    private boolean touchSome(long maxNanos) {
+        boolean touched = toucher.touchFor(Math.min(maxNanos, TOUCH_SLICE_NANOS));
+        if (touched) {
+            LockSupport.parkNanos(this, BUSY_NAP_NANOS);
+        }
+        return touched;
     }
 
     private long busyNapNanos(long workedNanos) {
