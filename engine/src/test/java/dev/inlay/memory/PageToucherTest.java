@@ -51,6 +51,7 @@ class PageToucherTest {
 
     /** A touch of a block that has been freed would crash the JVM. */
     @Test
+    @Tag("unchecked")
     void touchingLosesNoWriteAndOutlivesNoBlock() {
         AtomicBoolean stopping = new AtomicBoolean();
         AtomicInteger roundsTouched = new AtomicInteger();
