@@ -5,25 +5,34 @@ import static dev.inlay.internal.layout.Edition.REDIS_5_0;
 import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.KeyEntry;
 import dev.inlay.internal.table.ChainFetcher;
+import dev.inlay.internal.table.PathFetcher;
+import dev.inlay.internal.text.Doubles;
 import dev.inlay.internal.type.Heap;
+import dev.inlay.internal.type.SortedSetValue;
 import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.Dict;
+import dev.inlay.struct.DictEntry;
 import dev.inlay.struct.RedisObject;
 
 /**
  * Fetches from memory, all at once, what a batch of requests is likely to look up: each second word as a key, and then
- * each third as a field or member of that, or the last for a sorted set. It only guesses, and a wrong guess costs a wasted fetch.
+ * each third as a field or member of that, or the last for a sorted set, and then where a ZADD will go in its skiplist.
+ * It only guesses, and a wrong guess costs a wasted fetch.
  */
 final class Lookahead {
     private static final Slice NOTHING = new Slice();
-    private static final int ZSET_DICT = REDIS_5_0.struct("zset").offsetOf("dict");
+    private static final int ZSET_SKIPLIST = REDIS_5_0.struct("zset").offsetOf("zsl");
     private static final int LOWER_CASE = 0x20;
+    private static final int ZADD = Slice.of("zadd").getInt(0);
 
     private final ChainFetcher fetcher = new ChainFetcher();
+    private final PathFetcher paths = new PathFetcher();
+    private final Doubles doubles = new Doubles();
     private final Slice word = new Slice();
     private final Slice key = new Slice();
     private final Dict members;
+    private boolean sawLongSkiplist;
 
     Lookahead(Heap heap) {
         members = new Dict(heap.dictType());
@@ -34,6 +43,9 @@ final class Lookahead {
             fetchKeys(batch, db.entries());
         }
         fetchMembers(batch, db.entries());
+        if (sawLongSkiplist) {
+            fetchPaths(batch, db.entries());
+        }
         // Or they would keep alive an array that the input has outgrown.
         word.wrap(NOTHING);
         key.wrap(NOTHING);
@@ -51,6 +63,7 @@ final class Lookahead {
 
     private void fetchMembers(RequestParser batch, Dict keys) {
         key.wrap(NOTHING);
+        sawLongSkiplist = false;
         long entry = 0;
         for (int request = 0; request < batch.readyCount(); request++) {
             if (batch.wordCount(request) > 2 && mayHaveMember(batch.word(request, 0, word))) {
@@ -61,6 +74,34 @@ final class Lookahead {
             }
         }
         fetcher.fetch();
+    }
+
+    /** A ZADD of one member searches for its new score, and for its old one if it has one. */
+    private void fetchPaths(RequestParser batch, Dict keys) {
+        key.wrap(NOTHING);
+        long entry = 0;
+        for (int request = 0; request < batch.readyCount(); request++) {
+            if (batch.wordCount(request) > 3 && isZadd(batch.word(request, 0, word))) {
+                entry = isNewKey(batch, request) ? keys.find(key) : entry;
+                if (entry != 0) {
+                    addPaths(KeyEntry.object(entry), batch, request);
+                }
+            }
+        }
+        paths.fetch();
+    }
+
+    private void addPaths(long object, RequestParser batch, int request) {
+        long dict = SortedSetValue.dictOf(object);
+        if (dict != 0 && members.wrap(dict).size() >= PathFetcher.MIN_LENGTH) {
+            long skiplist = Memory.getLong(RedisObject.ptr(object) + ZSET_SKIPLIST);
+            int last = batch.wordCount(request) - 1;
+            paths.addSearch(skiplist, doubles.parse(batch.word(request, last - 1, word)));
+            long member = members.find(batch.word(request, last, word));
+            if (member != 0) {
+                paths.addSearch(skiplist, Memory.getDouble(DictEntry.value(member)));
+            }
+        }
     }
 
     /** Moves on to the request's key. A pipeline often keeps to one, which is then hashed only once. */
@@ -75,9 +116,8 @@ final class Lookahead {
         if (encoding == RedisObject.ENCODING_HASHTABLE) {
             addLookup(RedisObject.ptr(object), batch.word(request, 2, word));
         } else if (encoding == RedisObject.ENCODING_SKIPLIST) {
-            addLookup(
-                    Memory.getLong(RedisObject.ptr(object) + ZSET_DICT),
-                    batch.word(request, batch.wordCount(request) - 1, word));
+            addLookup(SortedSetValue.dictOf(object), batch.word(request, batch.wordCount(request) - 1, word));
+            sawLongSkiplist |= members.size() >= PathFetcher.MIN_LENGTH;
         }
     }
 
@@ -86,6 +126,10 @@ final class Lookahead {
         if (members.size() >= ChainFetcher.MIN_BUCKETS) {
             fetcher.addLookup(dict, members.hash(member));
         }
+    }
+
+    private static boolean isZadd(Slice command) {
+        return command.length() == Integer.BYTES && (command.getInt(0) | LOWER_CASE * 0x01010101) == ZADD;
     }
 
     /** By its first letters, which leave out SET and its kin. */
