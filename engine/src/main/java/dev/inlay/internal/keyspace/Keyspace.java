@@ -3,13 +3,9 @@ package dev.inlay.internal.keyspace;
 import dev.inlay.api.StoreException;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.jit.OutOfLine;
-import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.internal.type.Heap;
 import dev.inlay.internal.type.Values;
 import dev.inlay.memory.Allocator;
-import dev.inlay.struct.Dict;
-import dev.inlay.struct.DictIterator;
-import dev.inlay.struct.RedisObject;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,9 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** All the databases of one store, and what they share. Not thread-safe: callers hold the store's lock. */
 public final class Keyspace {
-    private static final int REHASH_BUCKETS_PER_SLICE = 128;
     private static final long BACKLOG_BYTES_PER_WRITE = 64 * 1024;
-    private static final long TRIM_INTERVAL_MILLIS = 1000;
 
     private final Heap heap;
     private final Allocator allocator;
@@ -32,8 +26,7 @@ public final class Keyspace {
     private final Expiry expiry;
     private final Eviction eviction;
     private final Defragmenter defragmenter;
-    private final RehashBacklog rehashBacklog;
-    private final Dict backlogged;
+    private final KeyspaceUpkeep upkeep;
     private final Watches watches;
     private final Waiters waiters;
     private final Channels channels;
@@ -58,7 +51,6 @@ public final class Keyspace {
     private boolean screensWrites;
 
     private long changeCountAtCallStart;
-    private long trimmedAtMillis;
 
     /** The excess that a lowered {@code maxmemory} left. A write evicts a part of it, and upkeep the rest. */
     private long backlogBytes;
@@ -80,8 +72,7 @@ public final class Keyspace {
         this.expiry = new Expiry(this);
         this.eviction = new Eviction(this);
         this.defragmenter = new Defragmenter(this);
-        this.rehashBacklog = heap.rehashBacklog();
-        this.backlogged = new Dict(heap.dictType());
+        this.upkeep = new KeyspaceUpkeep(this);
         this.watches = new Watches(this);
         this.waiters = new Waiters(this);
         this.channels = new Channels(this);
@@ -150,6 +141,10 @@ public final class Keyspace {
 
     public Defragmenter defragmenter() {
         return defragmenter;
+    }
+
+    public KeyspaceUpkeep upkeep() {
+        return upkeep;
     }
 
     Values values() {
@@ -314,61 +309,8 @@ public final class Keyspace {
         clock.forget();
     }
 
-    /** One bounded slice of each kind of background work. Returns how much there was. */
-    public int upkeep() {
-        usage.readClock();
-        int workCount = expiry.runIfDue() + waiters.timeOutOverdue();
-        if (reclaimer.hasWork()) {
-            reclaimer.freeSlice();
-            workCount++;
-        }
-        workCount += evictSome(REHASH_BUCKETS_PER_SLICE);
-        if (Math.abs(clock.nowMillis() - trimmedAtMillis) >= TRIM_INTERVAL_MILLIS) {
-            trimmedAtMillis = clock.nowMillis();
-            allocator.trim();
-        }
-        for (Database db : databases) {
-            // The two hold the same blocks in the same order: kept in step, the second finds them in the cache.
-            boolean keysResize = resizeSome(db.table().keys);
-            if (resizeSome(db.table().expires) || keysResize) {
-                return workCount + 1;
-            }
-        }
-        workCount += rehashSomeValue() ? 1 : 0;
-        return workCount + (!reclaimer.hasWork() && defragmenter.runSlice() ? 1 : 0);
-    }
-
-    /** Takes a slice of a rehash that calls have left unfinished. Returns whether there was one. */
-    public boolean rehashSomeValue() {
-        boolean due = settings.activeRehashing && !rehashBacklog.isEmpty();
-        if (due) {
-            backlogged.wrap(rehashBacklog.any()).rehash(REHASH_BUCKETS_PER_SLICE);
-        }
-        return due;
-    }
-
     public void verify() {
-        DictIterator iterator = new DictIterator();
-        for (Database db : databases) {
-            KeyTable table = db.table();
-            table.keys.verify();
-            table.expires.verify();
-            long expiringCount = 0;
-            long streamCount = 0;
-            try (DictIterator entries = iterator.openUnsafe(table.keys)) {
-                for (long entry; (entry = entries.next()) != 0; ) {
-                    verifyValue(KeyEntry.object(entry));
-                    expiringCount += KeyEntry.expires(entry) ? 1 : 0;
-                    streamCount += RedisObject.type(KeyEntry.object(entry)) == RedisObject.TYPE_STREAM ? 1 : 0;
-                }
-            }
-            if (streamCount != db.streamCount()) {
-                throw new IllegalStateException("the count of streams is wrong in database " + db.index());
-            }
-            if (expiringCount != table.expires.size()) {
-                throw new IllegalStateException("expires and dict disagree in database " + db.index());
-            }
-        }
+        new KeyspaceCheck(this).run();
     }
 
     /** Frees everything block by block, where {@link #close} unmaps it wholesale, and returns what was leaked. */
@@ -441,27 +383,5 @@ public final class Keyspace {
             return true;
         }
         return eviction.evictOne();
-    }
-
-    private boolean resizeSome(Dict dict) {
-        if (dict.isRehashing() && settings.activeRehashing) {
-            dict.rehash(REHASH_BUCKETS_PER_SLICE);
-            return true;
-        }
-        int shrinkCount = 0;
-        while (shrinkCount < REHASH_BUCKETS_PER_SLICE && dict.shrinkIfSparse()) {
-            shrinkCount++;
-        }
-        return shrinkCount > 0 || (!dict.isRehashing() && dict.rehashFor(0));
-    }
-
-    private void verifyValue(long object) {
-        RedisObject.verify(object);
-        values.of(object).verify(object);
-        if (RedisObject.type(object) != RedisObject.TYPE_STRING
-                && RedisObject.type(object) != RedisObject.TYPE_STREAM
-                && values.of(object).length(object) == 0) {
-            throw new IllegalStateException("a key holds an empty " + RedisObject.typeName(RedisObject.type(object)));
-        }
     }
 }

@@ -220,7 +220,7 @@ public final class EmbeddedStore implements Store {
         });
         while (unfinished) {
             unfinished = locked(frame -> {
-                keyspace.upkeep();
+                keyspace.upkeep().runSlices();
                 return keyspace.defragmenter().isRequested();
             });
         }
@@ -305,7 +305,7 @@ public final class EmbeddedStore implements Store {
 
         private int runSlices() {
             administration.sample();
-            int workCount = keyspace.upkeep();
+            int workCount = keyspace.upkeep().runSlices();
             for (int i = 0; i < subsystems.size(); i++) {
                 workCount += subsystems.get(i).upkeep();
             }

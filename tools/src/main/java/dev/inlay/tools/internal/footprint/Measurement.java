@@ -73,7 +73,7 @@ final class Measurement {
     /** First lets the store finish the freeing and the rehashing that it would do when idle. */
     Footprint take(Census census, long emptyBytes) {
         keyspace.reclaimer().freeAll();
-        while (keyspace.rehashSomeValue()) {
+        while (keyspace.upkeep().rehashSomeValue()) {
             Thread.onSpinWait();
         }
         Cost keyTables = new Cost();
