@@ -187,7 +187,7 @@ public final class GroupOperations {
     }
 
     private Journal describePlace(Journal journal) {
-        // A count that has overflowed would be refused.
+        // A file from Redis may bring a count that has wrapped, which would be refused.
         long entriesRead = Math.max(ConsumerGroup.UNKNOWN, group.entriesRead());
         return journal.add(group.lastId().text()).add("ENTRIESREAD").add(entriesRead);
     }

@@ -26,7 +26,8 @@ public final class StreamProgress {
     /** A group's count of entries read, once it has read the entry with this ID too. */
     public static long afterReading(StreamValue stream, long entriesRead, StreamId id) {
         if (entriesRead != UNKNOWN && !hasGapFrom(stream, id)) {
-            return entriesRead + 1;
+            // No command can set a count that has wrapped, so no journal could repeat it.
+            return entriesRead == Long.MAX_VALUE ? entriesRead : entriesRead + 1;
         }
         return stream.entriesAdded() == 0 ? entriesRead : addedUpTo(stream, id);
     }
