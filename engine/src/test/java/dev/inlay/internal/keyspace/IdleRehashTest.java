@@ -47,6 +47,24 @@ class IdleRehashTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"SADD", "HSET", "ZADD"})
+    void aDatabaseThatIsFlushedInMidRehashIsLeftAlone(String command) {
+        try (TestStore test = new TestStore()) {
+            long emptyBytes = test.usedBytes();
+            fill(test, command, "key", BUCKETS + 1);
+            for (int i = 0; i < BUCKETS + 1; i++) {
+                test.db.strings().psetex("brief" + i, 60_000, "v");
+            }
+            assertThat(test.store.keyspace().database(0).entries().isRehashing())
+                    .isTrue();
+            test.call("FLUSHALL", "ASYNC");
+            test.settle();
+            assertThat(test.store.keyspace().heap().rehashBacklog().isEmpty()).isTrue();
+            assertThat(test.usedBytes()).isEqualTo(emptyBytes);
+        }
+    }
+
     @Test
     void aValueThatIsDefragmentedInMidRehashIsFinishedWhereItLands() {
         try (TestStore test = new TestStore("activerehashing", "no", "activedefrag", "no")) {

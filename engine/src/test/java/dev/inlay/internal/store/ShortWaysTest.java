@@ -12,7 +12,10 @@ import dev.inlay.api.Store;
 import dev.inlay.api.StoreException;
 import dev.inlay.api.StoreOptions;
 import dev.inlay.api.Strings;
+import dev.inlay.internal.keyspace.KeyEntry;
+import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.table.ChainFetcher;
+import dev.inlay.memory.Slice;
 import dev.inlay.testing.Allocations;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -24,6 +27,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import org.agrona.DirectBuffer;
+import org.agrona.ExpandableArrayBuffer;
+import org.agrona.ExpandableDirectByteBuffer;
+import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -247,6 +254,58 @@ class ShortWaysTest {
                 .hasMessageContaining("closed");
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aShortReadCountsAsOneUse(boolean singleThreaded) {
+        try (Store store = open(StoreOptions.builder()
+                .singleThreaded(singleThreaded)
+                .set("maxmemory-policy", "allkeys-lfu")
+                .set("lfu-log-factor", "0")
+                .set("lfu-decay-time", "0"))) {
+            Db db = store.db(0);
+            db.strings().set("a string", "v");
+            db.sortedSets().zadd("a large set", 1, "a member");
+            db.sortedSets().zadd("a large set", 2, "m".repeat(100));
+            int stringCount = frequency(store, "a string");
+            int setCount = frequency(store, "a large set");
+            for (int i = 0; i < 10; i++) {
+                db.strings().get(buffer("a string"), new UnsafeBuffer(new byte[1]));
+                db.sortedSets().zscore(buffer("a large set"), buffer("a member"));
+                db.sortedSets().zscore(buffer("a large set"), buffer("no member"));
+            }
+            assertThat(frequency(store, "a string")).isEqualTo(stringCount + 10);
+            assertThat(frequency(store, "a large set")).isEqualTo(setCount + 20);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void theShortGetTakesExpandableBuffersAndRefusesAViewThatHasEnded(boolean singleThreaded) {
+        try (Store store = open(StoreOptions.builder().singleThreaded(singleThreaded))) {
+            Strings strings = store.db(0).strings();
+            strings.set("a long value", "v".repeat(100));
+            for (MutableDirectBuffer key : List.of(new ExpandableArrayBuffer(12), new ExpandableDirectByteBuffer(12))) {
+                key.putStringWithoutLengthAscii(0, "a long value");
+                for (MutableDirectBuffer out :
+                        List.of(new ExpandableArrayBuffer(1), new ExpandableDirectByteBuffer(1))) {
+                    assertThat(strings.get(key, out)).isEqualTo(100);
+                    out.setMemory(0, 100, (byte) 0);
+                    assertThat(out.getStringWithoutLengthAscii(0, strings.get(key, out)))
+                            .isEqualTo("v".repeat(100));
+                }
+            }
+            strings.set("a name", "a long value");
+            UnsafeBuffer out = new UnsafeBuffer(new byte[100]);
+            List<DirectBuffer> kept = new ArrayList<>();
+            strings.get(buffer("a name"), view -> {
+                assertThat(strings.get(view, out)).isEqualTo(100);
+                kept.add(view);
+            });
+            assertThatThrownBy(() -> strings.get(kept.get(0), out)).hasMessageContaining("this view ended");
+            assertThat(strings.get(buffer("a name"), out)).isEqualTo(12);
+        }
+    }
+
     @Test
     void theShortGetRefusesAThreadThatIsNotTheOwner() {
         try (Store store = open(StoreOptions.builder().singleThreaded(true))) {
@@ -272,6 +331,13 @@ class ShortWaysTest {
 
     private static EmbeddedStore open(StoreOptions.Builder options) {
         return (EmbeddedStore) Inlay.open(options.manualUpkeep(true).build());
+    }
+
+    private static int frequency(Store store, String key) {
+        EmbeddedStore embedded = (EmbeddedStore) store;
+        Keyspace keyspace = embedded.keyspace();
+        return embedded.locked(frame ->
+                keyspace.usage().frequency(KeyEntry.object(keyspace.database(0).peekEntry(Slice.of(key)))));
     }
 
     private static Strings fill(Store store) {
