@@ -14,7 +14,9 @@ final class ServerCases {
     private static final String PEER = "redis-server";
     private static final List<String> COMMANDS = List.of("set", "get", "hset", "lpush", "zadd");
     private static final int KEY_COUNT = 1_000_000;
-    private static final int ROUNDS = 5;
+    /** A turn lasts half a second, in which a shared host can change its speed by a third. */
+    private static final int ROUNDS = 11;
+
     private static final int WARMING_DEPTH = 100;
     private static final int WARMING_ROUND_TRIPS = 100_000;
 
