@@ -190,13 +190,7 @@ public final class Ziplist {
 
     /** May move the list. */
     public void pushTail(Slice value) {
-        long integer = Integers.parse(value);
-        if (Integers.isValid(value, integer)) {
-            pushTail(integer);
-        } else {
-            long bodyBytes = (long) ZiplistFormat.stringEncodingBytesFor(value.length()) + value.length();
-            ZiplistFormat.putString(block.openLastEntry(bodyBytes), value);
-        }
+        put(endOffset(), endOffset(), value);
     }
 
     /** May move the list. */
@@ -228,9 +222,6 @@ public final class Ziplist {
 
     /** Deletes up to {@code count} entries, and returns the entry now there or {@link #NONE}. May move the list. */
     public int delete(int entry, int count) {
-        if (entry == HEADER_BYTES && count == 1 && block.removeShortFirst()) {
-            return entry;
-        }
         int end = entry;
         int deleted = 0;
         for (; deleted < count && reader.entryAt(end) != NONE; deleted++) {

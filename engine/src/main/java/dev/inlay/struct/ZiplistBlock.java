@@ -1,8 +1,6 @@
 package dev.inlay.struct;
 
 import static dev.inlay.internal.format.ZiplistFormat.END;
-import static dev.inlay.internal.format.ZiplistFormat.HEADER_BYTES;
-import static dev.inlay.internal.format.ZiplistFormat.MAX_SHORT_STRING_BYTES;
 import static dev.inlay.internal.format.ZiplistFormat.NARROW_PREVLEN_BYTES;
 import static dev.inlay.internal.format.ZiplistFormat.UNKNOWN_COUNT;
 import static dev.inlay.internal.format.ZiplistFormat.WIDE_PREVLEN_BYTES;
@@ -73,37 +71,6 @@ final class ZiplistBlock {
             addToCount(1);
         }
         return address + from + widthBytes;
-    }
-
-    /** As {@link #openEntry} at the end, where nothing follows. */
-    long openLastEntry(long bodyBytes) {
-        requireRoomFor(bodyBytes);
-        int entry = bytes.length() - 1;
-        int previousBytes = entry - tailOffset();
-        int widthBytes = prevlenBytesFor(previousBytes);
-        cutAt(entry + widthBytes + (int) bodyBytes, entry);
-        putPrevlen(address + entry, widthBytes, previousBytes);
-        addToCount(1);
-        return address + entry + widthBytes;
-    }
-
-    /** Returns false, having done nothing, unless the first entry is a short string that another follows. */
-    boolean removeShortFirst() {
-        long first = address + HEADER_BYTES;
-        if (Memory.getByte(first) != 0) {
-            return false;
-        }
-        int encoding = Memory.getUnsignedByte(first + NARROW_PREVLEN_BYTES);
-        int entryBytes = NARROW_PREVLEN_BYTES + 1 + encoding;
-        if (encoding > MAX_SHORT_STRING_BYTES || Memory.getUnsignedByte(first + entryBytes) != entryBytes) {
-            return false;
-        }
-        int newBytes = bytes.length() - entryBytes;
-        Memory.copy(first + entryBytes + 1, first + 1, (long) newBytes - HEADER_BYTES - 1);
-        tailOffset(tailOffset() - entryBytes);
-        addToCount(-1);
-        resize(newBytes);
-        return true;
     }
 
     void remove(int from, int to, int entryCount) {

@@ -33,6 +33,7 @@ final class Lookahead {
     private final Slice key = new Slice();
     private final Dict members;
     private boolean sawLongSkiplist;
+    private long entryOfKey;
 
     Lookahead(Heap heap) {
         members = new Dict(heap.dictType());
@@ -64,13 +65,9 @@ final class Lookahead {
     private void fetchMembers(RequestParser batch, Dict keys) {
         key.wrap(NOTHING);
         sawLongSkiplist = false;
-        long entry = 0;
         for (int request = 0; request < batch.readyCount(); request++) {
             if (batch.wordCount(request) > 2 && mayHaveMember(batch.word(request, 0, word))) {
-                entry = isNewKey(batch, request) ? keys.find(key) : entry;
-                if (entry != 0) {
-                    addMember(KeyEntry.object(entry), batch, request);
-                }
+                addMember(objectOf(batch, request, keys), batch, request);
             }
         }
         fetcher.fetch();
@@ -79,20 +76,25 @@ final class Lookahead {
     /** A ZADD of one member searches for its new score, and for its old one if it has one. */
     private void fetchPaths(RequestParser batch, Dict keys) {
         key.wrap(NOTHING);
-        long entry = 0;
         for (int request = 0; request < batch.readyCount(); request++) {
             if (batch.wordCount(request) > 3 && isZadd(batch.word(request, 0, word))) {
-                entry = isNewKey(batch, request) ? keys.find(key) : entry;
-                if (entry != 0) {
-                    addPaths(KeyEntry.object(entry), batch, request);
-                }
+                addPaths(objectOf(batch, request, keys), batch, request);
             }
         }
         paths.fetch();
     }
 
+    /** Of the request's key, or 0. */
+    private long objectOf(RequestParser batch, int request, Dict keys) {
+        // A pass starts with the empty key, whose entry it has not looked up.
+        if (isNewKey(batch, request) || key.length() == 0) {
+            entryOfKey = keys.find(key);
+        }
+        return entryOfKey == 0 ? 0 : KeyEntry.object(entryOfKey);
+    }
+
     private void addPaths(long object, RequestParser batch, int request) {
-        long dict = SortedSetValue.dictOf(object);
+        long dict = object == 0 ? 0 : SortedSetValue.dictOf(object);
         if (dict != 0 && members.wrap(dict).size() >= PathFetcher.MIN_LENGTH) {
             long skiplist = Memory.getLong(RedisObject.ptr(object) + ZSET_SKIPLIST);
             int last = batch.wordCount(request) - 1;
@@ -112,6 +114,9 @@ final class Lookahead {
     }
 
     private void addMember(long object, RequestParser batch, int request) {
+        if (object == 0) {
+            return;
+        }
         int encoding = RedisObject.encoding(object);
         if (encoding == RedisObject.ENCODING_HASHTABLE) {
             addLookup(RedisObject.ptr(object), batch.word(request, 2, word));

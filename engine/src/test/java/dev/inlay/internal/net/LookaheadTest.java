@@ -27,6 +27,7 @@ class LookaheadTest {
             "ZADD board SCORE",
             "ZADD table SCORE MEMBER",
             "ZADD MEMBER SCORE MEMBER",
+            "ZADD '' SCORE MEMBER",
             "ZREM board MEMBER",
             "ZRANK board MEMBER",
             "HSET table MEMBER SCORE",
