@@ -1,6 +1,7 @@
 package dev.inlay.memory;
 
 import dev.inlay.internal.platform.Compaction;
+import dev.inlay.internal.platform.Faults;
 import dev.inlay.internal.platform.Jvm;
 import dev.inlay.internal.platform.PageToucher;
 import java.util.Arrays;
@@ -51,6 +52,7 @@ public final class Allocator implements AutoCloseable {
 
     /** Throws {@link OutOfMemoryError} if the operating system refuses. */
     public long allocate(long sizeBytes) {
+        Faults.reach(Faults.Point.ALLOCATION);
         long block = sizeBytes > 0 && sizeBytes <= SizeClasses.MAX_BYTES
                 ? allocateSmall(SizeClasses.classOf((int) sizeBytes))
                 : allocatePages(sizeBytes, sizeBytes);

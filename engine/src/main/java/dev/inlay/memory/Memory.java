@@ -1,5 +1,6 @@
 package dev.inlay.memory;
 
+import dev.inlay.internal.platform.MemoryRefusedError;
 import java.lang.ref.Reference;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.UnsafeApi;
@@ -225,7 +226,11 @@ public final class Memory {
     }
 
     static long malloc(long sizeBytes) {
-        return UnsafeApi.allocateMemory(sizeBytes);
+        try {
+            return UnsafeApi.allocateMemory(sizeBytes);
+        } catch (OutOfMemoryError e) {
+            throw new MemoryRefusedError(sizeBytes);
+        }
     }
 
     static long realloc(long address, long sizeBytes) {

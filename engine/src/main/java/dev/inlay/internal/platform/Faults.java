@@ -1,0 +1,39 @@
+package dev.inlay.internal.platform;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The places where a test makes the machine fail, for every store in the JVM. They exist in checked mode only; without
+ * it the JIT removes them.
+ */
+public final class Faults {
+    public enum Point {
+        /** An allocator is asked for a block. The system's refusal is a {@link MemoryRefusedError}. */
+        ALLOCATION,
+        /** A block is about to be read or written. Any {@link Error} may strike there. */
+        ACCESS,
+        /** A thread is about to start. The system's refusal is an {@link OutOfMemoryError}. */
+        THREAD_START
+    }
+
+    private static final boolean ENABLED = Boolean.getBoolean("inlay.checked");
+
+    private static volatile @Nullable Consumer<Point> injector;
+
+    private Faults() {}
+
+    /** The injector runs on the thread that has come to a point, and fails it by throwing. Null removes it. */
+    public static void inject(@Nullable Consumer<Point> newInjector) {
+        injector = newInjector;
+    }
+
+    public static void reach(Point point) {
+        if (ENABLED) {
+            Consumer<Point> current = injector;
+            if (current != null) {
+                current.accept(point);
+            }
+        }
+    }
+}
