@@ -3,8 +3,10 @@ package dev.inlay.memory;
 import dev.inlay.internal.platform.Compaction;
 import dev.inlay.internal.platform.Faults;
 import dev.inlay.internal.platform.Jvm;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.platform.PageToucher;
 import java.util.Arrays;
+import java.util.function.BooleanSupplier;
 
 /**
  * A {@code malloc} for one thread at a time: no header on a block, no capacity to declare, and exact accounting.
@@ -44,6 +46,7 @@ public final class Allocator implements AutoCloseable {
     private long usedBytes;
     private long hugeBytes;
     private boolean closed;
+    private boolean torn;
 
     /** Throws {@link IllegalStateException}, naming the flag, if the JVM lacks one that raw access needs. */
     public Allocator() {
@@ -53,9 +56,15 @@ public final class Allocator implements AutoCloseable {
     /** Throws {@link OutOfMemoryError} if the operating system refuses. */
     public long allocate(long sizeBytes) {
         Faults.reach(Faults.Point.ALLOCATION);
-        long block = sizeBytes > 0 && sizeBytes <= SizeClasses.MAX_BYTES
-                ? allocateSmall(SizeClasses.classOf((int) sizeBytes))
-                : allocatePages(sizeBytes, sizeBytes);
+        long block;
+        try {
+            block = sizeBytes > 0 && sizeBytes <= SizeClasses.MAX_BYTES
+                    ? allocateSmall(SizeClasses.classOf((int) sizeBytes))
+                    : allocatePages(sizeBytes, sizeBytes);
+        } catch (Error e) {
+            torn |= !(e instanceof MemoryRefusedError);
+            throw e;
+        }
         if (Memory.CHECKED) {
             Memory.rawFill(block, sizeBytes, FRESH_POISON);
             Shadow.markLive(block, sizeBytes);
@@ -69,16 +78,25 @@ public final class Allocator implements AutoCloseable {
         return block;
     }
 
-    /** Keeps the contents. The block stays where it is if it fits and would not waste more than a quarter. */
+    /**
+     * Keeps the contents. The block stays where it is if it fits and would not waste more than a quarter. Only growth can
+     * be refused, and then the block is as it was.
+     */
     public long reallocate(long block, long sizeBytes) {
         long usableBytes = usableBytes(block);
-        if (sizeBytes <= usableBytes && (sizeBytes >= usableBytes - usableBytes / 4 || usableBytes - sizeBytes < 8)) {
+        if (sizeBytes > usableBytes) {
+            return isHuge(block)
+                    ? growHuge(block, usableBytes, sizeBytes)
+                    : move(block, allocate(sizeBytes), usableBytes);
+        }
+        if (sizeBytes >= usableBytes - usableBytes / 4 || usableBytes - sizeBytes < 8) {
             return resizedInPlace(block, usableBytes, sizeBytes);
         }
-        if (sizeBytes > usableBytes && isHuge(block)) {
-            return growHuge(block, usableBytes, sizeBytes);
+        try {
+            return move(block, allocate(sizeBytes), sizeBytes);
+        } catch (MemoryRefusedError e) {
+            return resizedInPlace(block, usableBytes, sizeBytes);
         }
-        return move(block, allocate(sizeBytes), Math.min(usableBytes, sizeBytes));
     }
 
     /** Does nothing for 0. */
@@ -91,6 +109,15 @@ public final class Allocator implements AutoCloseable {
             Shadow.markDead(block, usableBytes);
             Memory.rawFill(block, usableBytes, FREED_POISON);
         }
+        try {
+            giveBack(block);
+        } catch (Error e) {
+            torn = true;
+            throw e;
+        }
+    }
+
+    private void giveBack(long block) {
         if (isHuge(block)) {
             accountHuge(block, 0);
             hugeMappings.release(Segment.of(block));
@@ -139,7 +166,7 @@ public final class Allocator implements AutoCloseable {
                 slab = next;
             }
         }
-        pages.releaseSpare();
+        pages.trim();
     }
 
     /**
@@ -151,6 +178,7 @@ public final class Allocator implements AutoCloseable {
         if (other.equals(this) || other.pages.drainingCount() > 0) {
             throw new IllegalArgumentException("an allocator cannot absorb itself, or one that is being compacted");
         }
+        other.pages.keepNoReserve();
         other.trim();
         pages.absorb(other.pages);
         hugeMappings.absorb(other.hugeMappings);
@@ -179,6 +207,16 @@ public final class Allocator implements AutoCloseable {
     void touchAheadWith(PageToucher toucher) {
         pages.touchAheadWith(toucher);
         hugeMappings.touchAheadWith(toucher);
+    }
+
+    /** Keeps 1 MiB of pages free. If the system refuses more, they go only to the requests that the condition allows. */
+    void keepReserve(BooleanSupplier mayUse) {
+        pages.keepReserve(mayUse);
+    }
+
+    /** Whether an Error, such as an overflow of the stack, has left its records half changed. */
+    boolean isTorn() {
+        return torn;
     }
 
     Compaction newCompaction() {

@@ -1,6 +1,8 @@
 package dev.inlay.memory;
 
 import dev.inlay.internal.jit.Prefetch;
+import dev.inlay.internal.platform.Faults;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
@@ -36,9 +38,8 @@ final class Mapping {
     static long acquire(long capacityBytes) {
         long requestBytes = capacityBytes + Segment.BYTES + Prefetch.REACH_BYTES;
         boolean ownMmap = LINUX && requestBytes < GLIBC_MAX_MMAP_THRESHOLD_BYTES && OWN_MMAPS.get() < MAX_OWN_MMAPS;
-        long origin = ownMmap
-                ? Memory.realloc(Memory.malloc(GLIBC_MAX_MMAP_THRESHOLD_BYTES), requestBytes)
-                : Memory.malloc(requestBytes);
+        Faults.reach(Faults.Point.MAPPING);
+        long origin = ownMmap ? mapAlone(requestBytes) : Memory.malloc(requestBytes);
         if (ownMmap) {
             OWN_MMAPS.incrementAndGet();
         }
@@ -74,5 +75,14 @@ final class Mapping {
 
     static void index(long mapping, int index) {
         Memory.rawPutInt(mapping + INDEX, index);
+    }
+
+    /** Near a limit on address space there may be room for the mapping, though not for the large request. */
+    private static long mapAlone(long requestBytes) {
+        try {
+            return Memory.realloc(Memory.malloc(GLIBC_MAX_MMAP_THRESHOLD_BYTES), requestBytes);
+        } catch (MemoryRefusedError e) {
+            return Memory.malloc(requestBytes);
+        }
     }
 }

@@ -1,7 +1,12 @@
 package dev.inlay.memory;
 
+import dev.inlay.internal.platform.Faults;
 import dev.inlay.internal.platform.MemoryRefusedError;
 import java.lang.ref.Reference;
+import java.nio.ByteBuffer;
+import java.util.ConcurrentModificationException;
+import org.agrona.BufferUtil;
+import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.UnsafeApi;
 import org.jspecify.annotations.Nullable;
@@ -94,22 +99,48 @@ public final class Memory {
     /** Copies to the start of the buffer, which must have the capacity. */
     static void copy(long fromAddress, MutableDirectBuffer to, int lengthBytes) {
         check(fromAddress, lengthBytes);
+        rawCopy(null, fromAddress, to, lengthBytes);
+    }
+
+    /** Copies the start of the buffer. The array must have the room. */
+    static void copy(DirectBuffer from, int lengthBytes, byte[] to, int index) {
+        byte[] array = from.byteArray();
+        ByteBuffer owner = array == null ? from.byteBuffer() : null;
+        long offset = offsetOf(from, array, owner, lengthBytes);
+        rawCopy(array, offset, to, Arrays.BASE_OFFSET + index, lengthBytes);
+        Reference.reachabilityFence(owner);
+    }
+
+    static void rawCopy(byte @Nullable [] fromArray, long from, MutableDirectBuffer to, int lengthBytes) {
         if (lengthBytes > to.capacity()) {
             throw new IndexOutOfBoundsException(lengthBytes + " bytes do not fit a buffer of " + to.capacity());
         }
-        try {
-            // The JIT profiles these branches apart from rawCopy's, and so leaves out the cases that only writes meet.
-            byte[] array = to.byteArray();
-            if (lengthBytes > SHORT_COPY_BYTES) {
-                UnsafeApi.copyMemory(null, fromAddress, array, to.addressOffset(), lengthBytes);
-            } else if (array == null) {
-                copyShort(null, fromAddress, null, to.addressOffset(), lengthBytes);
-            } else {
-                copyShort(null, fromAddress, array, to.addressOffset(), lengthBytes);
-            }
-        } finally {
-            Reference.reachabilityFence(to);
+        byte[] array = to.byteArray();
+        ByteBuffer owner = array == null ? to.byteBuffer() : null;
+        rawCopy(fromArray, from, array, offsetOf(to, array, owner, lengthBytes), lengthBytes);
+        Reference.reachabilityFence(owner);
+    }
+
+    /**
+     * Where the buffer starts, in the array or the direct buffer that it was seen to have. Another thread may be wrapping
+     * it elsewhere, so its offset and its length are held to those.
+     */
+    static long offsetOf(DirectBuffer buffer, byte @Nullable [] array, @Nullable ByteBuffer owner, int lengthBytes) {
+        long offset = buffer.addressOffset();
+        boolean fits;
+        if (array != null) {
+            fits = offset >= Arrays.BASE_OFFSET && offset - Arrays.BASE_OFFSET <= array.length - (long) lengthBytes;
+        } else if (owner != null && owner.isDirect()) {
+            long start = BufferUtil.address(owner);
+            fits = offset >= start && offset - start <= owner.capacity() - (long) lengthBytes;
+        } else {
+            fits = lengthBytes == 0 || offset >= Arrays.LOWEST_ADDRESS;
         }
+        if (!fits || lengthBytes < 0) {
+            throw new ConcurrentModificationException(
+                    "a buffer was wrapped elsewhere during the call; give each thread its own");
+        }
+        return offset;
     }
 
     public static void fill(long address, long lengthBytes, int value) {
@@ -119,6 +150,7 @@ public final class Memory {
 
     static void check(long address, long lengthBytes) {
         if (CHECKED) {
+            Faults.reach(Faults.Point.ACCESS);
             Shadow.check(address, lengthBytes);
         }
     }
@@ -245,6 +277,15 @@ public final class Memory {
     private static final class Arrays {
         static final long BASE_OFFSET = UnsafeApi.arrayBaseOffset(byte[].class);
 
+        /** A smaller number is an offset into an array. Native memory lies far above those, in most processes. */
+        static final long LOWEST_ADDRESS = lowestAddress();
+
         private Arrays() {}
+
+        private static long lowestAddress() {
+            long sample = UnsafeApi.allocateMemory(1);
+            UnsafeApi.freeMemory(sample);
+            return sample >>> Integer.SIZE == 0 ? 1 << 16 : BASE_OFFSET + Integer.MAX_VALUE;
+        }
     }
 }

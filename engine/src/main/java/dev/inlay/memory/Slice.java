@@ -2,7 +2,6 @@ package dev.inlay.memory;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.agrona.DirectBuffer;
@@ -52,10 +51,19 @@ public final class Slice implements Comparable<Slice> {
     @SuppressWarnings("ReferenceEquality")
     public Slice wrap(DirectBuffer buffer) {
         byte[] bytes = buffer.byteArray();
-        if (bytes == null && owner != buffer.byteBuffer()) {
-            owner = buffer.byteBuffer();
+        ByteBuffer direct = bytes == null ? buffer.byteBuffer() : null;
+        int capacity = buffer.capacity();
+        long start = Memory.offsetOf(buffer, bytes, direct, capacity);
+        if (bytes == null && owner != direct) {
+            owner = direct;
         }
-        return point(bytes, buffer.addressOffset(), buffer.capacity());
+        return point(bytes, start, capacity);
+    }
+
+    /** Lets go of what it showed. */
+    void forget() {
+        owner = null;
+        point(null, 0, 0);
     }
 
     public Slice wrap(Slice other) {
@@ -118,14 +126,7 @@ public final class Slice implements Comparable<Slice> {
     /** Copies to the start of the buffer, which must have the capacity. */
     public void copyTo(MutableDirectBuffer buffer) {
         check(0, length);
-        if (length > buffer.capacity()) {
-            throw new IndexOutOfBoundsException(length + " bytes do not fit a buffer of " + buffer.capacity());
-        }
-        try {
-            Memory.rawCopy(array, offset, buffer.byteArray(), buffer.addressOffset(), length);
-        } finally {
-            Reference.reachabilityFence(buffer);
-        }
+        Memory.rawCopy(array, offset, buffer, length);
     }
 
     /** Points the buffer at the same bytes. */

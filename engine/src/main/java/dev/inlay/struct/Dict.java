@@ -11,6 +11,7 @@ import dev.inlay.internal.layout.Struct;
 import dev.inlay.internal.table.ChainFetcher;
 import dev.inlay.internal.table.Chains;
 import dev.inlay.internal.table.DictTable;
+import dev.inlay.internal.table.ResizeLimits;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
@@ -47,6 +48,7 @@ public final class Dict {
     private final Allocator allocator;
     private final DictType type;
     private final KeyHash keyHash;
+    private final ResizeLimits limits;
     private final LongConsumer freeBlock;
     private final Slice entryKey = new Slice();
     private long address;
@@ -58,6 +60,7 @@ public final class Dict {
         this.allocator = type.allocator();
         this.type = type;
         this.keyHash = type.hash();
+        this.limits = type.resizeLimits();
         this.freeBlock = allocator::free;
     }
 
@@ -109,6 +112,7 @@ public final class Dict {
         if (find(key, hash) != 0) {
             return 0;
         }
+        reserve(1);
         long entry = allocator.allocate(DictEntry.BYTES + Sds.sizeFor(key.length()));
         link(DictEntry.place(entry, Sds.place(entry + DictEntry.BYTES, key), 0), hash);
         return entry;
@@ -125,7 +129,10 @@ public final class Dict {
         return entry != 0;
     }
 
-    /** Adds an entry whose key {@link #find} has just missed; that call took the rehash step. */
+    /**
+     * Adds an entry whose key {@link #find} has just missed; that call took the rehash step. Once the dict has a table,
+     * as after {@link #reserve}, this needs no memory: if a larger table is refused, the old one overfills.
+     */
     public void link(long entry, long hash) {
         if (!isRehashing() && DictResizing.isNearlyFull(this)) {
             OutOfLine.run(DictResizing::growIfDue, this);
@@ -154,9 +161,8 @@ public final class Dict {
     public boolean shrinkIfSparse() {
         long buckets = DictTable.size(ht0());
         boolean due = size() * SPARSE_RATIO < buckets && buckets > DictResizing.MIN_BUCKETS && mayRehash();
-        if (due && !isRehashing() && type.resizeLimits().mayShrink()) {
-            DictResizing.resize(this, DictResizing.bucketsFor(size()));
-            return true;
+        if (due && !isRehashing() && limits.mayShrink()) {
+            return DictResizing.resize(this, DictResizing.bucketsFor(size()));
         }
         return false;
     }
@@ -170,6 +176,15 @@ public final class Dict {
         if (!isRehashing() || !mayRehash()) {
             return isRehashing();
         }
+        try {
+            return moveBuckets(bucketCount);
+        } catch (Error e) {
+            limits.isRehashTorn = true;
+            throw e;
+        }
+    }
+
+    private boolean moveBuckets(int bucketCount) {
         long index = rehashidx();
         long emptyBucketsLeft = (long) bucketCount * EMPTY_BUCKETS_PER_STEP;
         for (int moved = 0; moved < bucketCount && emptyBucketsLeft > 0 && DictTable.used(ht0()) > 0; index++) {

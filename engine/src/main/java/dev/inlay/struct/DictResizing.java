@@ -2,6 +2,7 @@ package dev.inlay.struct;
 
 import static dev.inlay.internal.layout.Edition.REDIS_5_0;
 
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.table.Chains;
 import dev.inlay.internal.table.DictTable;
 import dev.inlay.memory.Allocator;
@@ -33,7 +34,7 @@ final class DictResizing {
         long buckets = DictTable.size(dict.ht0());
         long used = DictTable.used(dict.ht0());
         if (buckets == 0) {
-            resize(dict, MIN_BUCKETS);
+            dict.reserve(MIN_BUCKETS);
             return;
         }
         if (dict.type().resizeLimits().isResizePaused() && used / buckets <= PAUSED_MAX_LOAD) {
@@ -55,25 +56,29 @@ final class DictResizing {
         }
     }
 
-    /** Starts the rehash, or for a big table that is not zeroed yet, brings it one slice nearer. */
-    static void resize(Dict dict, long buckets) {
+    /**
+     * Starts the rehash, or for a big table that is not zeroed yet, brings it one slice nearer. Returns false if the
+     * memory is refused.
+     */
+    static boolean resize(Dict dict, long buckets) {
         long tableBytes = buckets * DictTable.BUCKET_BYTES;
         long table;
         if (tableBytes <= NextTable.SMALL_BYTES) {
             dropNextTable(dict);
-            table = dict.type().allocator().allocateZeroed(tableBytes);
+            try {
+                table = dict.type().allocator().allocateZeroed(tableBytes);
+            } catch (MemoryRefusedError e) {
+                return false;
+            }
         } else if (zeroNextTableSlice(dict, tableBytes)) {
             table = takeNextTable(dict);
         } else {
-            return;
+            return nextTable(dict) != 0;
         }
-        if (DictTable.size(dict.ht0()) == 0) {
-            DictTable.reset(dict.ht0(), table, buckets);
-        } else {
-            DictTable.reset(dict.ht1(), table, buckets);
-            Memory.putLong(dict.address() + Chains.REHASHIDX, 0);
-            dict.type().rehashBacklog().add(dict.address());
-        }
+        DictTable.reset(dict.ht1(), table, buckets);
+        Memory.putLong(dict.address() + Chains.REHASHIDX, 0);
+        dict.type().rehashBacklog().add(dict.address());
+        return true;
     }
 
     /** Takes a slice of a growth that is due and waits only for its table. Returns whether there is one. */
@@ -100,8 +105,12 @@ final class DictResizing {
     private static boolean zeroNextTableSlice(Dict dict, long tableBytes) {
         if (NextTable.tableBytes(nextTable(dict)) != tableBytes) {
             dropNextTable(dict);
-            Memory.putLong(
-                    dict.address() + PRIVDATA, NextTable.create(dict.type().allocator(), tableBytes));
+            try {
+                Memory.putLong(
+                        dict.address() + PRIVDATA, NextTable.create(dict.type().allocator(), tableBytes));
+            } catch (MemoryRefusedError e) {
+                return false;
+            }
         }
         return NextTable.zeroSlice(nextTable(dict));
     }

@@ -1,5 +1,6 @@
 package dev.inlay.struct;
 
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 
@@ -33,9 +34,13 @@ final class NextTable {
     private NextTable() {}
 
     static long create(Allocator allocator, long tableBytes) {
-        long table = allocator.allocate(tableBytes);
         long next = allocator.allocateZeroed(RECORD_BYTES);
-        Memory.putLong(next + TABLE, table);
+        try {
+            Memory.putLong(next + TABLE, allocator.allocate(tableBytes));
+        } catch (MemoryRefusedError e) {
+            allocator.free(next);
+            throw e;
+        }
         Memory.putLong(next + TABLE_BYTES, tableBytes);
         return next;
     }

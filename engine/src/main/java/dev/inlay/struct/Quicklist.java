@@ -80,7 +80,7 @@ public final class Quicklist {
             nodes.open(head).pushHead(value);
             nodes.commit(head);
         } else {
-            addNodeAfter(0, value);
+            nodes.addAlone(0, value);
         }
     }
 
@@ -90,7 +90,7 @@ public final class Quicklist {
             nodes.open(tail).pushTail(value);
             nodes.commit(tail);
         } else {
-            addNodeAfter(tail, value);
+            nodes.addAlone(tail, value);
         }
     }
 
@@ -132,6 +132,9 @@ public final class Quicklist {
     /** Deletes up to {@code count} entries from an index on, where -1 is the last. Returns how many there were. */
     public long deleteRange(long start, long count) {
         long node = nodes.locate(start);
+        if (node != 0 && count > 0) {
+            nodes.expandLastOfRange(node, count);
+        }
         long deleted = 0;
         for (int from = nodes.locatedIndex(); node != 0 && deleted < count; from = 0) {
             long next = CHAIN.next(node);
@@ -186,11 +189,6 @@ public final class Quicklist {
 
     private boolean hasRoom(long node, Slice value) {
         return node != 0 && QuicklistFill.allowsPush(nodes.fill(), node, value.length());
-    }
-
-    private void addNodeAfter(long previous, Slice value) {
-        nodes.ziplist().create().pushTail(value);
-        nodes.addAfter(previous);
     }
 
     private void removeFromEnd(long node, boolean first) {

@@ -1,6 +1,7 @@
 package dev.inlay.struct;
 
 import dev.inlay.internal.layout.Edition;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.Lzf;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
@@ -41,7 +42,7 @@ final class QuicklistCompressor {
         return into.wrap(QuicklistNode.payload(node) + COMPRESSED, lzfBytes(node));
     }
 
-    /** Leaves the node raw where compression gains nothing. */
+    /** Leaves the node raw where compression gains nothing, or the memory for it is refused. */
     void compress(long node) {
         if (QuicklistNode.isCompressed(node)) {
             return;
@@ -52,16 +53,29 @@ final class QuicklistCompressor {
         if (roomBytes <= 0 || ziplistBytes > MAX_ZIPLIST_BYTES) {
             return;
         }
-        long draft = allocator.allocate(roomBytes);
-        int lzfBytes = lzf.compress(ziplistOf(node, input), draft, roomBytes);
-        if (lzfBytes > 0) {
-            long block = allocator.allocate((long) COMPRESSED + lzfBytes);
-            Memory.putInt(block + SZ, lzfBytes);
-            Memory.copy(draft, block + COMPRESSED, lzfBytes);
-            replacePayload(node, block);
-            QuicklistNode.markCompressed(node);
+        long draft = 0;
+        try {
+            draft = allocator.allocate(roomBytes);
+            int lzfBytes = lzf.compress(ziplistOf(node, input), draft, roomBytes);
+            if (lzfBytes > 0) {
+                long block = allocator.allocate((long) COMPRESSED + lzfBytes);
+                Memory.putInt(block + SZ, lzfBytes);
+                Memory.copy(draft, block + COMPRESSED, lzfBytes);
+                replacePayload(node, block);
+                QuicklistNode.markCompressed(node);
+            }
+        } catch (MemoryRefusedError e) {
+            // It reads the same raw.
         }
         allocator.free(draft);
+    }
+
+    void expandIfPossible(long node) {
+        try {
+            expand(node);
+        } catch (MemoryRefusedError e) {
+            // The next edit of the node expands it.
+        }
     }
 
     void expand(long node) {

@@ -2,6 +2,7 @@ package dev.inlay.struct;
 
 import static dev.inlay.struct.QuicklistNodes.CHAIN;
 
+import dev.inlay.internal.format.ZiplistFormat;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
 import java.util.NoSuchElementException;
@@ -23,6 +24,7 @@ public final class QuicklistCursor {
     private final QuicklistNodes nodes;
     private final Slice bytes = new Slice();
     private final ZiplistReader reader = new ZiplistReader(bytes);
+    private final Element old = new Element();
     private long node;
     private int entry;
     private int indexInNode;
@@ -69,21 +71,33 @@ public final class QuicklistCursor {
 
     /** The cursor ends on the new value. */
     public void replace(Slice value) {
+        requireEntry();
+        makeRoom(0, value.length() - read(old).text().length());
         open().replace(entry, value);
         commitAndEnter(indexInNode);
     }
 
     /** The cursor stays on its entry. */
     public void insertBefore(Slice value) {
-        open().insertBefore(entry, value);
-        commitAndEnter(indexInNode + 1);
+        if (makeRoom(1, value.length())) {
+            open().insertBefore(entry, value);
+            commitAndEnter(indexInNode + 1);
+        } else {
+            nodes.addAlone(CHAIN.previous(node), value);
+            enter(node, 0);
+        }
     }
 
     /** The cursor stays on its entry. */
     public void insertAfter(Slice value) {
-        Ziplist ziplist = open();
-        ziplist.insertBefore(ziplist.next(entry), value);
-        commitAndEnter(indexInNode);
+        if (makeRoom(1, value.length())) {
+            Ziplist ziplist = open();
+            ziplist.insertBefore(ziplist.next(entry), value);
+            commitAndEnter(indexInNode);
+        } else {
+            nodes.addAlone(node, value);
+            enter(node, 0);
+        }
     }
 
     /** Deletes the entry and goes to the one that followed it. See {@link #finish}. */
@@ -122,19 +136,35 @@ public final class QuicklistCursor {
         return nodes.open(node);
     }
 
-    /** An edit that adds nothing never splits, even if a push has left the node a little past its cap. */
-    private void commitAndEnter(int index) {
-        int oldCount = QuicklistNode.count(node);
-        int oldBytes = QuicklistNode.ziplistBytes(node);
-        nodes.commit(node);
-        if (QuicklistNode.count(node) > oldCount || QuicklistNode.ziplistBytes(node) > oldBytes) {
-            nodes.splitToFit(node);
-        } else {
-            nodes.settle(node);
+    /**
+     * Halves the entry's node until an edit that adds so much fits it, and returns whether it does; if not, the entry is
+     * alone there. It comes before the edit, so that refused memory finds the entries unchanged. An edit that adds nothing
+     * never splits, even if a push has left the node a little past its cap.
+     */
+    private boolean makeRoom(int addedCount, int addedBytes) {
+        requireEntry();
+        while ((addedCount > 0 || addedBytes > 0)
+                && !QuicklistFill.allows(
+                        nodes.fill(),
+                        QuicklistNode.count(node) + addedCount,
+                        (long) QuicklistNode.ziplistBytes(node)
+                                + addedBytes
+                                + 2 * ZiplistFormat.MAX_ENTRY_HEADER_BYTES)) {
+            if (QuicklistNode.count(node) == 1) {
+                return false;
+            }
+            nodes.halve(node);
+            hasDeletedInNode = false;
+            enter(nodes.locate(node, indexInNode), nodes.locatedIndex());
         }
+        return true;
+    }
+
+    private void commitAndEnter(int index) {
+        nodes.commit(node);
+        nodes.settle(node);
         hasDeletedInNode = false;
-        long found = nodes.locate(node, index);
-        enter(found, nodes.locatedIndex());
+        enter(node, index);
     }
 
     private int deleteInNode() {

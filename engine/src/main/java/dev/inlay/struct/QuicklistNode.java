@@ -1,6 +1,7 @@
 package dev.inlay.struct;
 
 import dev.inlay.internal.layout.Edition;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 
@@ -42,7 +43,12 @@ final class QuicklistNode {
     static long copy(Allocator allocator, long node, int payloadBytes) {
         long copy = allocator.allocate(NODE_BYTES);
         Memory.copy(node, copy, NODE_BYTES);
-        payload(copy, allocator.allocate(payloadBytes));
+        try {
+            payload(copy, allocator.allocate(payloadBytes));
+        } catch (MemoryRefusedError e) {
+            allocator.free(copy);
+            throw e;
+        }
         Memory.copy(payload(node), payload(copy), payloadBytes);
         return copy;
     }

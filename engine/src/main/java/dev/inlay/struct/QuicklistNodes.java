@@ -3,6 +3,7 @@ package dev.inlay.struct;
 import static dev.inlay.struct.CorruptStructureException.require;
 
 import dev.inlay.internal.layout.Edition;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
@@ -46,8 +47,13 @@ final class QuicklistNodes {
     void copyOf(long source) {
         wrap(source);
         create(fill(), compressDepth());
-        for (long node = CHAIN.head(source); node != 0; node = CHAIN.next(node)) {
-            link(tail(), QuicklistNode.copy(allocator, node, QuicklistCompressor.payloadBytes(node)));
+        try {
+            for (long node = CHAIN.head(source); node != 0; node = CHAIN.next(node)) {
+                link(tail(), QuicklistNode.copy(allocator, node, QuicklistCompressor.payloadBytes(node)));
+            }
+        } catch (MemoryRefusedError e) {
+            freeSome(Long.MAX_VALUE);
+            throw e;
         }
     }
 
@@ -131,12 +137,37 @@ final class QuicklistNodes {
         return ziplist;
     }
 
-    /** Takes ownership of the ziplist that {@link #ziplist()} wraps. After 0 means first. */
-    long addAfter(long previous) {
-        long node = QuicklistNode.create(allocator, ziplist);
-        link(previous, node);
+    /** Takes ownership of the ziplist that {@link #ziplist()} wraps, even if it is refused. After 0 means first. */
+    void addAfter(long previous) {
+        link(previous, nodeOfZiplist());
         restoreEnds();
-        return node;
+    }
+
+    /** Adds a node that holds one value. After 0 means first. */
+    void addAlone(long previous, Slice value) {
+        ziplist.create();
+        try {
+            ziplist.pushTail(value);
+        } catch (MemoryRefusedError e) {
+            ziplist.free();
+            throw e;
+        }
+        addAfter(previous);
+    }
+
+    /**
+     * Expands the node in which a range from the located entry ends, if it ends within one. Of the steps that delete the
+     * range, only the first can then need memory.
+     */
+    void expandLastOfRange(long firstNode, long count) {
+        long node = firstNode;
+        long left = locatedIndex + Math.min(count, count());
+        for (; node != 0 && left >= QuicklistNode.count(node); node = CHAIN.next(node)) {
+            left -= QuicklistNode.count(node);
+        }
+        if (node != 0 && left > 0) {
+            compressor.expand(node);
+        }
     }
 
     /** Follow one or more of these with {@link #restoreEnds}. */
@@ -162,26 +193,24 @@ final class QuicklistNodes {
         if (compressDepth() == 0) {
             return;
         }
-        if (isNearAnEnd(node)) {
-            QuicklistNode.markRaw(node);
-        } else {
+        if (!isNearAnEnd(node)) {
             compressor.compress(node);
+        } else if (!QuicklistNode.isCompressed(node)) {
+            QuicklistNode.markRaw(node);
         }
     }
 
-    /** Halves the node until every part is within the cap, and settles the parts. The node stays the first of them. */
-    void splitToFit(long node) {
-        if (QuicklistFill.allows(fill(), QuicklistNode.count(node), QuicklistNode.ziplistBytes(node))) {
-            settle(node);
-            return;
-        }
+    /** Moves the second half of a node with two entries or more to a new node after it, and settles both. */
+    void halve(long node) {
         int keptCount = entriesInFirstHalf(open(node));
-        long secondHalf = ziplist.copyOf(ziplist.bytes(bytes)).address();
+        ziplist.copyOf(ziplist.bytes(bytes)).delete(ziplist.first(), keptCount);
+        long secondHalf = nodeOfZiplist();
         open(node).delete(ziplist.index(keptCount), Integer.MAX_VALUE);
         commit(node);
-        ziplist.wrap(secondHalf).delete(ziplist.first(), keptCount);
-        splitToFit(addAfter(node));
-        splitToFit(node);
+        link(node, secondHalf);
+        restoreEnds();
+        settle(node);
+        settle(secondHalf);
     }
 
     /** Expands the nodes near each end, and compresses the one that an added node may have pushed inwards. */
@@ -190,8 +219,8 @@ final class QuicklistNodes {
         long front = head();
         long back = tail();
         for (int i = 0; i < depth && front != 0; i++) {
-            compressor.expand(front);
-            compressor.expand(back);
+            compressor.expandIfPossible(front);
+            compressor.expandIfPossible(back);
             front = CHAIN.next(front);
             back = CHAIN.previous(back);
         }
@@ -214,7 +243,8 @@ final class QuicklistNodes {
 
     private void verify(long node) {
         int count = QuicklistNode.count(node);
-        boolean mustBeRaw = compressDepth() == 0 || isNearAnEnd(node);
+        // A node near an end stays compressed if the memory to expand it was refused.
+        boolean mustBeRaw = compressDepth() == 0;
         requireOfNode(QuicklistNode.hasKnownFlags(node), QuicklistNode.FLAGS, "expected a raw or an LZF ziplist");
         requireOfNode(!mustBeRaw || !QuicklistNode.isCompressed(node), QuicklistNode.FLAGS, "expected a raw node");
         requireOfNode(
@@ -234,6 +264,15 @@ final class QuicklistNodes {
 
     private static void requireOfNode(boolean holds, int offset, String problem) {
         require(holds, QuicklistNode.STRUCT, offset, problem);
+    }
+
+    private long nodeOfZiplist() {
+        try {
+            return QuicklistNode.create(allocator, ziplist);
+        } catch (MemoryRefusedError e) {
+            ziplist.free();
+            throw e;
+        }
     }
 
     private boolean isNearAnEnd(long node) {

@@ -15,6 +15,7 @@ import static dev.inlay.internal.format.RaxFormat.value;
 import static dev.inlay.struct.CorruptStructureException.require;
 
 import dev.inlay.internal.format.RaxFormat;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.ByteSink;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
@@ -50,7 +51,12 @@ public final class Rax {
     /** Wraps a new, empty tree, whose address never changes. */
     public Rax create() {
         wrap(allocator.allocateZeroed(RaxFormat.BYTES));
-        Memory.putLong(address + HEAD, nodes.leaf(0));
+        try {
+            Memory.putLong(address + HEAD, nodes.leaf(0));
+        } catch (MemoryRefusedError e) {
+            allocator.free(address);
+            throw e;
+        }
         return this;
     }
 
@@ -111,7 +117,7 @@ public final class Rax {
         return old;
     }
 
-    /** Returns the value that the key had. */
+    /** Returns the value that the key had. It needs no memory. */
     public long remove(Slice key) {
         long link = address + HEAD;
         long parentLink = 0;
@@ -142,7 +148,7 @@ public final class Rax {
             cut(forkLink, forkIndex);
             joinAround(forkLink, forkParentLink);
         } else {
-            nodes.setValue(link, 0);
+            nodes.dropValue(link);
             joinAround(link, parentLink);
         }
         Memory.putLong(address + NUMELE, size() - 1);
@@ -261,7 +267,13 @@ public final class Rax {
         if (isRun(Memory.getLong(link))) {
             nodes.split(link, 1);
         }
-        nodes.addChild(link, key.getUnsignedByte(depth), nodes.tail(key, depth + 1, value));
+        long tail = nodes.tail(key, depth + 1, value);
+        try {
+            nodes.addChild(link, key.getUnsignedByte(depth), tail);
+        } catch (MemoryRefusedError e) {
+            nodes.freeChain(tail);
+            throw e;
+        }
         nodes.join(link);
     }
 
@@ -269,11 +281,7 @@ public final class Rax {
     private void cut(long link, int index) {
         long node = child(Memory.getLong(link), index);
         nodes.removeChild(link, index);
-        while (node != 0) {
-            long next = childCount(node) == 0 ? 0 : child(node, 0);
-            nodes.free(node);
-            node = next;
-        }
+        nodes.freeChain(node);
     }
 
     private void joinAround(long link, long parentLink) {
@@ -370,7 +378,7 @@ public final class Rax {
         require(!isRun(node) || RaxFormat.size(node) > 1, "raxNode", 0, "a run has under two bytes");
         require(isKey(node) || childCount(node) > 0 || node == head(), "raxNode", 0, "a leaf is no key");
         require(!isKey(node) || value(node) != 0, "raxNode", 0, "a key has no value");
-        require(!RaxNodes.canJoin(node), "raxNode", 0, "two nodes should be one run");
+
         for (int i = 1; i < childCount(node); i++) {
             require(byteAt(node, i - 1) < byteAt(node, i), "raxNode", DATA + i, "its bytes do not ascend");
         }

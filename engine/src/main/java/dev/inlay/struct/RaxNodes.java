@@ -11,13 +11,17 @@ import static dev.inlay.internal.format.RaxFormat.size;
 import static dev.inlay.internal.format.RaxFormat.value;
 
 import dev.inlay.internal.format.RaxFormat;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
 
 /**
- * Makes and reshapes the nodes of a {@link Rax}, and keeps their count. A node is never resized: a method that takes a
- * link builds a new node there and frees the old one. A value of 0 stands for a node that is no key.
+ * Makes and reshapes the nodes of a {@link Rax}, and keeps their count. A method that takes a link may put a
+ * new node there and free the old one. A value of 0 stands for a node that is no key.
+ *
+ * <p>Each method leaves a sound tree with the keys that it had if memory is refused, though perhaps with two nodes where
+ * one run would do. Those that take something away work in place, and need no memory.
  */
 final class RaxNodes {
     private final Allocator allocator;
@@ -35,7 +39,13 @@ final class RaxNodes {
 
     /** The nodes that lead from this index of the key to its value. */
     long tail(Slice key, int fromIndex, long value) {
-        return run(part.wrap(key, fromIndex, key.length() - fromIndex), leaf(value), 0);
+        long leaf = leaf(value);
+        try {
+            return run(part.wrap(key, fromIndex, key.length() - fromIndex), leaf, 0);
+        } catch (MemoryRefusedError e) {
+            free(leaf);
+            throw e;
+        }
     }
 
     void setValue(long link, long value) {
@@ -45,11 +55,24 @@ final class RaxNodes {
         replace(link, node);
     }
 
+    void dropValue(long link) {
+        long node = Memory.getLong(link);
+        shrink(link, size(node), isRun(node), 0);
+    }
+
     /** Makes a node start at this byte of a run, which is not its first, and returns the link to that node. */
     long split(long link, int index) {
         long old = Memory.getLong(link);
         long rest = run(part.wrap(old + DATA + index, size(old) - index), child(old, 0), 0);
-        long start = run(part.wrap(old + DATA, index), rest, value(old));
+        long start;
+        try {
+            start = run(part.wrap(old + DATA, index), rest, value(old));
+        } catch (MemoryRefusedError e) {
+            if (index < size(old)) {
+                free(rest);
+            }
+            throw e;
+        }
         replace(link, start);
         return link(start, 0);
     }
@@ -68,21 +91,29 @@ final class RaxNodes {
 
     /** The child stays the caller's to free. */
     void removeChild(long link, int index) {
-        long old = Memory.getLong(link);
-        long node = create(childCount(old) - 1, false, value(old));
-        if (size(node) > 0) {
-            copyChildren(old, 0, node, 0, index);
-            copyChildren(old, index + 1, node, index, size(node) - index);
-        }
-        replace(link, node);
+        long node = Memory.getLong(link);
+        long value = value(node);
+        int keptCount = childCount(node) - 1;
+        long oldLinks = link(node, 0);
+        Memory.copy(node + DATA + index + 1, node + DATA + index, keptCount - index);
+        Memory.copy(link(node, index + 1), link(node, index), (long) Long.BYTES * (keptCount - index));
+        Memory.putInt(node, RaxFormat.header(keptCount, false, value != 0));
+        Memory.fill(node + DATA + keptCount, link(node, 0) - node - DATA - keptCount, 0);
+        Memory.copy(oldLinks, link(node, 0), (long) Long.BYTES * keptCount);
+        shrink(link, keptCount, false, value);
     }
 
-    /** While the node has one child, which is no key and has one child too, makes one run of both. */
+    /** While the node has one child, which is no key and has one child too, makes one run of both, if it can. */
     void join(long link) {
         while (canJoin(Memory.getLong(link))) {
             long old = Memory.getLong(link);
             long next = child(old, 0);
-            long node = create(size(old) + size(next), true, value(old));
+            long node;
+            try {
+                node = create(size(old) + size(next), true, value(old));
+            } catch (MemoryRefusedError e) {
+                return;
+            }
             Memory.copy(old + DATA, node + DATA, size(old));
             Memory.copy(next + DATA, node + DATA + size(old), size(next));
             Memory.putLong(link(node, 0), child(next, 0));
@@ -91,13 +122,39 @@ final class RaxNodes {
         }
     }
 
-    static boolean canJoin(long node) {
+    private static boolean canJoin(long node) {
         return childCount(node) == 1 && !isKey(child(node, 0)) && childCount(child(node, 0)) == 1;
     }
 
     void free(long node) {
         allocator.free(node);
         count(-1);
+    }
+
+    /** Frees nodes that lead to one key only. */
+    void freeChain(long first) {
+        for (long node = first, next; node != 0; node = next) {
+            next = childCount(node) == 0 ? 0 : child(node, 0);
+            free(node);
+        }
+    }
+
+    /** Gives the node its header and value, and then a block of its size if there is one to be had. */
+    private void shrink(long link, int size, boolean isRun, long value) {
+        long node = Memory.getLong(link);
+        Memory.putInt(node, RaxFormat.header(size, isRun, value != 0));
+        if (value != 0) {
+            Memory.putLong(RaxFormat.valueAddress(node), value);
+        }
+        long nodeBytes = RaxFormat.nodeBytes(size, isRun, value != 0);
+        try {
+            long fitted = allocator.allocate(nodeBytes);
+            Memory.copy(node, fitted, nodeBytes);
+            allocator.free(node);
+            Memory.putLong(link, fitted);
+        } catch (MemoryRefusedError e) {
+            // The larger block serves as well.
+        }
     }
 
     private long run(Slice bytes, long child, long value) {

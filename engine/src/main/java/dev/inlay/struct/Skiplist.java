@@ -11,6 +11,7 @@ import static dev.inlay.struct.SkiplistNode.span;
 
 import dev.inlay.internal.jit.Prefetch;
 import dev.inlay.internal.layout.Struct;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
@@ -69,7 +70,12 @@ public final class Skiplist {
 
     public Skiplist create() {
         address = allocator.allocateZeroed(LAYOUT.size());
-        Memory.putLong(address + HEADER, allocator.allocateZeroed(SkiplistNode.bytesFor(MAX_HEIGHT)));
+        try {
+            Memory.putLong(address + HEADER, allocator.allocateZeroed(SkiplistNode.bytesFor(MAX_HEIGHT)));
+        } catch (MemoryRefusedError e) {
+            allocator.free(address);
+            throw e;
+        }
         level(1);
         return this;
     }

@@ -15,6 +15,7 @@ import dev.inlay.internal.text.Integers;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A list of strings and integers packed into one block, which can be walked both ways.
@@ -211,13 +212,16 @@ public final class Ziplist {
             return;
         }
         int end = entry + ZiplistFormat.entryBytes(bytes, entry);
-        if (block.wouldCascadeOnDelete(entry, end)) {
-            // Fields that a cascade widens stay wide, so here the step between shows in the result.
-            block.requireRoomFor(value.length());
-            delete(entry, 1);
-            end = entry;
+        if (!block.wouldCascadeOnDelete(entry, end)) {
+            put(entry, end, value);
+            return;
         }
-        put(entry, end, value);
+        // Fields that a cascade widens stay wide, so here the step between shows in the result.
+        block.requireRoomFor(value.length());
+        block.holdRoom(value.length() + ZiplistFormat.MAX_ENTRY_HEADER_BYTES + block.mostCascadeBytes());
+        delete(entry, 1);
+        put(entry, entry, value);
+        block.releaseRoom();
     }
 
     /** Deletes up to {@code count} entries, and returns the entry now there or {@link #NONE}. May move the list. */
@@ -238,6 +242,35 @@ public final class Ziplist {
         long sizeBytes = Memory.getUnsignedInt(address() + ZLBYTES);
         ZiplistValidation.RULES.requireWithinBlock(ZLBYTES, sizeBytes, allocator.usableBytes(address()));
         validate(bytes);
+    }
+
+    /**
+     * Takes the memory for deleting the pair at this entry, and for inserting anywhere a pair with the same first entry and
+     * this second one, if any. Until {@link #releaseRoom} those edits need no more. May move the list.
+     */
+    void holdRoomForPair(int entry, @Nullable Slice newSecond) {
+        int second = next(entry);
+        long extraBytes = newSecond == null
+                ? 0
+                : bodyBytesOf(newSecond)
+                        + ZiplistFormat.encodingOffset(bytes, second)
+                        - second
+                        - ZiplistFormat.entryBytes(bytes, second);
+        boolean mayCascade = ZiplistFormat.prevlenBytes(bytes, entry) == ZiplistFormat.WIDE_PREVLEN_BYTES
+                || second - entry + ZiplistFormat.WIDE_PREVLEN_BYTES >= ZiplistBlock.SHORTEST_CASCADING_ENTRY_BYTES;
+        block.holdRoom(mayCascade ? Math.max(0, extraBytes) + block.mostCascadeBytes() : extraBytes);
+    }
+
+    /** May move the list. */
+    void releaseRoom() {
+        block.releaseRoom();
+    }
+
+    private static long bodyBytesOf(Slice value) {
+        long integer = Integers.parse(value);
+        return Integers.isValid(value, integer)
+                ? 1L + ZiplistFormat.integerBytes(ZiplistFormat.integerEncodingFor(integer))
+                : (long) ZiplistFormat.stringEncodingBytesFor(value.length()) + value.length();
     }
 
     /** Each entry's place comes from the one before, so a search would otherwise miss the cache line after line. */

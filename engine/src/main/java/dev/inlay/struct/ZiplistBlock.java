@@ -27,12 +27,18 @@ import dev.inlay.memory.Slice;
 final class ZiplistBlock {
     private static final int WIDENING_BYTES = WIDE_PREVLEN_BYTES - NARROW_PREVLEN_BYTES;
 
+    /** A shorter entry still has a narrow prevlen after it when its own widens. */
+    static final int SHORTEST_CASCADING_ENTRY_BYTES = 250;
+
     /** Leaves room under the largest int for a cascade through every entry, which adds 4 bytes in 250. */
     private static final long MAX_BYTES = Integer.MAX_VALUE - Integer.MAX_VALUE / 50;
 
     private final Allocator allocator;
     private final Slice bytes;
     private long address;
+
+    /** While room is held, the size up to which the list may grow with its block left as it is; otherwise 0. */
+    private long heldBytes;
 
     /** Keeps the slice pointed at the block. */
     ZiplistBlock(Allocator allocator, Slice bytes) {
@@ -47,6 +53,25 @@ final class ZiplistBlock {
 
     long address() {
         return address;
+    }
+
+    /** Makes room for the list to grow by this much, and keeps it until {@link #releaseRoom}. */
+    void holdRoom(long extraBytes) {
+        long sizeBytes = bytes.length() + Math.max(0, extraBytes);
+        if (extraBytes > 0) {
+            wrap(allocator.reallocate(address, sizeBytes));
+        }
+        heldBytes = sizeBytes;
+    }
+
+    void releaseRoom() {
+        heldBytes = 0;
+        wrap(allocator.reallocate(address, bytes.length()));
+    }
+
+    /** The most by which edits beside a wide prevlen can lengthen the list, beyond the entries that they add. */
+    long mostCascadeBytes() {
+        return (bytes.length() / SHORTEST_CASCADING_ENTRY_BYTES + 4L) * WIDENING_BYTES;
     }
 
     /**
@@ -170,7 +195,7 @@ final class ZiplistBlock {
 
     private void resize(int sizeBytes) {
         if (sizeBytes != bytes.length()) {
-            address = allocator.reallocate(address, sizeBytes);
+            address = sizeBytes <= heldBytes ? address : allocator.reallocate(address, sizeBytes);
             Memory.putInt(address + ZLBYTES, sizeBytes);
             bytes.wrap(address, sizeBytes);
         }

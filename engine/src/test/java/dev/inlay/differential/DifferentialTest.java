@@ -6,14 +6,10 @@ import dev.inlay.Inlay;
 import dev.inlay.Server;
 import dev.inlay.api.Store;
 import dev.inlay.api.StoreOptions;
-import dev.inlay.internal.keyspace.Journal;
-import dev.inlay.memory.Slice;
 import dev.inlay.testing.RedisServer;
 import dev.inlay.testing.Resp;
 import dev.inlay.testing.RespClient;
 import dev.inlay.testing.TestStore;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -247,30 +243,5 @@ class DifferentialTest {
 
     private static final class CrossSlot extends RuntimeException {
         private static final long serialVersionUID = 1;
-    }
-
-    private static final class RecordedJournal implements Journal.Sink {
-        private final ByteArrayOutputStream resp = new ByteArrayOutputStream();
-
-        @Override
-        public void append(Slice respPart) {
-            resp.writeBytes(respPart.toBytes());
-        }
-
-        @Override
-        public void commit() {}
-
-        void replayInto(Endpoint target) throws IOException {
-            ByteArrayInputStream in = new ByteArrayInputStream(resp.toByteArray());
-            resp.reset();
-            while (in.available() > 0) {
-                Resp command = Resp.read(in);
-                Resp reply =
-                        target.send(command.items().stream().map(Resp::bytes).toList());
-                assertThat(reply.isError() || reply.items().stream().anyMatch(Resp::isError))
-                        .as("%s gave %s", command, reply)
-                        .isFalse();
-            }
-        }
     }
 }

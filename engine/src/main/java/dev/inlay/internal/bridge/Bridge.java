@@ -9,13 +9,17 @@ import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.internal.table.ResizeLimits;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
+import dev.inlay.memory.Slice;
 import dev.inlay.struct.CorruptStructureException;
 import dev.inlay.struct.DictType;
 import dev.inlay.struct.Skiplist;
+import dev.inlay.struct.Ziplist;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodHandles.Lookup;
+import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
+import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +39,12 @@ public final class Bridge {
     private static final MethodHandle REHASH_BACKLOG;
     private static final MethodHandle WITH_PREFIX;
     private static final MethodHandle REPLACE;
+    private static final MethodHandle HOLD_ROOM_FOR_PAIR;
+    private static final MethodHandle RELEASE_ROOM;
+    private static final MethodHandle KEEP_RESERVE;
+    private static final MethodHandle IS_TORN;
+    private static final MethodHandle COPY_IN;
+    private static final MethodHandle FORGET;
     private static final MethodHandle REQUIRE;
 
     static {
@@ -55,6 +65,17 @@ public final class Bridge {
             WITH_PREFIX = struct.findConstructor(
                     Skiplist.class, methodType(void.class, Allocator.class, RandomGenerator.class, int.class));
             REPLACE = struct.findVirtual(Skiplist.class, "replace", methodType(void.class, long.class, long.class));
+            HOLD_ROOM_FOR_PAIR = struct.findVirtual(
+                    Ziplist.class, "holdRoomForPair", methodType(void.class, int.class, Slice.class));
+            RELEASE_ROOM = struct.findVirtual(Ziplist.class, "releaseRoom", methodType(void.class));
+            KEEP_RESERVE =
+                    memory.findVirtual(Allocator.class, "keepReserve", methodType(void.class, BooleanSupplier.class));
+            IS_TORN = memory.findVirtual(Allocator.class, "isTorn", methodType(boolean.class));
+            COPY_IN = memory.findStatic(
+                    Memory.class,
+                    "copy",
+                    methodType(void.class, DirectBuffer.class, int.class, byte[].class, int.class));
+            FORGET = memory.findVirtual(Slice.class, "forget", methodType(void.class));
             REQUIRE = struct.findStatic(
                     CorruptStructureException.class,
                     "require",
@@ -149,6 +170,54 @@ public final class Bridge {
     public static void require(boolean holds, String structure, long offset, String problem) {
         try {
             REQUIRE.invokeExact(holds, structure, offset, problem);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    public static void holdRoomForPair(Ziplist list, int entry, @Nullable Slice newSecond) {
+        try {
+            HOLD_ROOM_FOR_PAIR.invokeExact(list, entry, newSecond);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    public static void releaseRoom(Ziplist list) {
+        try {
+            RELEASE_ROOM.invokeExact(list);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    public static void keepReserve(Allocator allocator, BooleanSupplier mayUse) {
+        try {
+            KEEP_RESERVE.invokeExact(allocator, mayUse);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    public static boolean isTorn(Allocator allocator) {
+        try {
+            return (boolean) IS_TORN.invokeExact(allocator);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    public static void copy(DirectBuffer from, int lengthBytes, byte[] to, int index) {
+        try {
+            COPY_IN.invokeExact(from, lengthBytes, to, index);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    public static void forget(Slice slice) {
+        try {
+            FORGET.invokeExact(slice);
         } catch (Throwable e) {
             throw unchecked(e);
         }

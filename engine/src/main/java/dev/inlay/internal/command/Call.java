@@ -3,7 +3,9 @@ package dev.inlay.internal.command;
 import dev.inlay.api.StoreException;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.keyspace.Database;
+import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.operation.Operations;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.memory.Slice;
 import java.util.Locale;
@@ -96,7 +98,14 @@ public final class Call {
     /** A refusal replaces whatever the handler had written. */
     private void handle(Command command, Slices words) {
         long start = reply.open();
+        Keyspace keyspace = ops.keyspace;
+        long begunCount = keyspace.writePath().begunCount();
         try {
+            if (command.access().writes()) {
+                keyspace.writePath().beginChange();
+                keyspace.journal().expectOperation();
+                keyspace.journal().expectArguments(words);
+            }
             args.wrap(words, command.isSubcommand() ? 2 : 1);
             Forwarder forwarder = client.forwarder();
             if (forwarder == null) {
@@ -106,6 +115,12 @@ public final class Call {
             }
         } catch (StoreException refusal) {
             reply.rewind(start).error(EchoingException.textOf(refusal));
+        } catch (MemoryRefusedError e) {
+            reply.rewind(start)
+                    .error(EchoingException.textOf(keyspace.failures().refuse(e)));
+        } catch (Error e) {
+            keyspace.failures().stopIfChanging(e, begunCount);
+            throw e;
         }
     }
 }

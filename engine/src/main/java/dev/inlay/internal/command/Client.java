@@ -319,6 +319,11 @@ public final class Client {
         if (screen != null) {
             screen.check(this, command, words);
         }
+        if (keyspace.failures().hasStopped()
+                && !command.has(Flag.NO_AUTH)
+                && !command.name().equals("shutdown")) {
+            keyspace.failures().requireRunning();
+        }
         if (command.has(Flag.PROTECTED)) {
             CommandRules.requireDebugAllowed(call);
         }

@@ -33,6 +33,9 @@ public final class ZiplistFormat {
     public static final int NARROW_PREVLEN_BYTES = 1;
     public static final int WIDE_PREVLEN_BYTES = 1 + Integer.BYTES;
 
+    /** The widest prevlen, and the longest encoding of a string. */
+    public static final int MAX_ENTRY_HEADER_BYTES = WIDE_PREVLEN_BYTES + 1 + Integer.BYTES;
+
     /** Up to here, a string's encoding is just its length. */
     public static final int MAX_SHORT_STRING_BYTES = 0x3F;
 

@@ -9,6 +9,7 @@ import static dev.inlay.struct.RedisObject.TYPE_STRING;
 import dev.inlay.api.StoreException;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.jit.OutOfLine;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.table.ChainFetcher;
 import dev.inlay.internal.text.Integers;
 import dev.inlay.internal.text.Slices;
@@ -20,6 +21,7 @@ import dev.inlay.struct.DictEntry;
 import dev.inlay.struct.RedisObject;
 import dev.inlay.struct.Sds;
 import dev.inlay.struct.SharedIntegers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One numbered database: the only way to reach a key's object, and so where expiry on access, statistics and the
@@ -53,6 +55,9 @@ public final class Database {
 
     /** The {@code lru} field for the object that goes where {@link #entryFor} has just made room. */
     private int inheritedLru;
+
+    /** What {@link #create} was given, until that key has changed. */
+    private @Nullable Slice provisionalKey;
 
     Database(int index, Keyspace keyspace, RedisDb struct) {
         this.index = index;
@@ -93,12 +98,6 @@ public final class Database {
     public void reserve(long keyCount, long expiringCount) {
         table.keys.reserve(keyCount);
         table.expires.reserve(expiringCount);
-    }
-
-    /** Overlaps the cache misses of writes that are about to be made to these keys. */
-    public void expectWrites(Slices keys, boolean withTtls, ChainFetcher fetcher) {
-        table.fetch(keys, withTtls, fetcher);
-        writePath.expect(this, keys);
     }
 
     /** Adds the key's chain to what the fetcher will fetch. */
@@ -174,23 +173,53 @@ public final class Database {
         return requireType(edit(key), type);
     }
 
-    /** Replaces whatever the key held, with no TTL. Takes an object that is a block of its own; returns where it is now. */
+    /**
+     * Replaces whatever the key held, with no TTL. Takes an object that is a block of its own, and frees it
+     * if the memory for the key is refused. Returns where it is now.
+     */
     public long put(Slice key, long object) {
         return put(key, object, NEVER);
     }
 
     public long put(Slice key, long object, long expireAtMillis) {
-        long placed = put(
-                key, RedisObject.type(object), RedisObject.encoding(object), RedisObject.ptr(object), expireAtMillis);
+        long placed;
+        try {
+            placed = place(
+                    key,
+                    RedisObject.type(object),
+                    RedisObject.encoding(object),
+                    RedisObject.ptr(object),
+                    expireAtMillis);
+        } catch (MemoryRefusedError | RuntimeException e) {
+            keyspace.reclaimer().free(object);
+            throw e;
+        }
         heap.allocator().free(object);
         return placed;
     }
 
-    /** Takes ownership of what {@code ptr} points at. Not for an embstr. */
+    /**
+     * As {@link #put}, for a key that is absent and a collection that is yet to get its first element. The key counts as
+     * new once {@link #changed} is given this same slice. If memory is refused before that, it goes again unnoticed.
+     */
+    public long create(Slice key, long object) {
+        provisionalKey = key;
+        try {
+            return put(key, object);
+        } catch (MemoryRefusedError | RuntimeException e) {
+            provisionalKey = null;
+            throw e;
+        }
+    }
+
+    /** The same for contents that are one block: a raw string's sds, or a ziplist. */
     public long put(Slice key, int type, int encoding, long ptr, long expireAtMillis) {
-        long entry = entryFor(key, RedisObject.BYTES, expireAtMillis);
-        streamCount += type == RedisObject.TYPE_STREAM ? 1 : 0;
-        return stamped(RedisObject.place(KeyEntry.object(entry), type, encoding, ptr));
+        try {
+            return place(key, type, encoding, ptr, expireAtMillis);
+        } catch (MemoryRefusedError | RuntimeException e) {
+            heap.allocator().free(encoding == ENCODING_RAW ? Sds.headerAddress(ptr) : ptr);
+            throw e;
+        }
     }
 
     /** In the most compact of the three encodings. */
@@ -215,22 +244,35 @@ public final class Database {
 
     public long putInteger(Slice key, long value, long expireAtMillis) {
         if (!SharedIntegers.covers(value) || !settings.sharesIntegers()) {
-            return put(key, TYPE_STRING, ENCODING_INT, value, expireAtMillis);
+            return place(key, TYPE_STRING, ENCODING_INT, value, expireAtMillis);
         }
         long shared = heap.integers().objectOf(value);
         DictEntry.value(entryFor(key, 0, expireAtMillis), shared);
         return stamped(shared);
     }
 
-    /** Takes another key's object, in any database, in the same encoding. */
-    public void putCopy(Slice key, long object, long expireAtMillis) {
+    /** Takes another key's object, in any database, in the same encoding. Returns the copy. */
+    public long putCopy(Slice key, long object, long expireAtMillis) {
         int encoding = RedisObject.encoding(object);
         if (encoding == ENCODING_EMBSTR) {
-            putEmbstr(key, keyspace.values().string.read(object), expireAtMillis);
-        } else {
-            long ptr = keyspace.values().of(object).copyContents(object);
-            put(key, RedisObject.type(object), encoding, ptr, expireAtMillis);
+            return putEmbstr(key, keyspace.values().string.read(object), expireAtMillis);
         }
+        long copy = RedisObject.create(heap.allocator(), RedisObject.type(object), encoding, 0);
+        try {
+            RedisObject.ptr(copy, keyspace.values().of(object).copyContents(object));
+        } catch (MemoryRefusedError e) {
+            heap.allocator().free(copy);
+            throw e;
+        }
+        return put(key, copy, expireAtMillis);
+    }
+
+    /** Makes a key whose value has just been replaced count as deleted and added again. */
+    public void renew(Slice key, long object) {
+        if (!RedisObject.isShared(object)) {
+            RedisObject.lru(object, usage.ofNewKey());
+        }
+        writePath.after(this, key, Event.NEW, 0);
     }
 
     public boolean delete(Slice key) {
@@ -249,15 +291,19 @@ public final class Database {
         changed(key, Event.DEL, 0);
     }
 
-    /** Moves a key that exists, with its value and TTL, to a name that does not. */
+    /** Moves a key that exists, with its value and TTL, to another name, in place of whatever that held. */
     public void move(Slice key, Database target, Slice newKey) {
         long hash = table.keys.hash(key);
         long entry = find(key, hash);
+        boolean replaces = target.peekEntry(newKey) != 0;
         long moved = target.entryFor(newKey, KeyEntry.objectBytes(entry), KeyEntry.expireAtMillis(entry));
         KeyTable.moveObject(entry, moved);
         target.streamCount += streamsIn(entry);
         unlink(entry, key, hash);
         heap.allocator().free(entry);
+        if (replaces) {
+            writePath.after(target, newKey, Event.NEW, 0);
+        }
     }
 
     /** Sets the expiry time of a key that exists, or with {@link KeyEntry#NEVER} takes its TTL away. */
@@ -270,7 +316,12 @@ public final class Database {
     }
 
     /** The point after a write; {@code changes} adds to the dirty count. */
+    @SuppressWarnings("ReferenceEquality")
     public void changed(Slice key, Event event, long changes) {
+        if (key == provisionalKey) {
+            provisionalKey = null;
+            writePath.after(this, key, Event.NEW, 0);
+        }
         writePath.after(this, key, event, changes);
     }
 
@@ -288,6 +339,11 @@ public final class Database {
         return keyspace.journal().begin(index, command);
     }
 
+    /** Before a change that the journal is told of in more bytes than the operation was given: takes room for them. */
+    public void expectInJournal(long commandBytes) {
+        keyspace.journal().expectCommand(commandBytes);
+    }
+
     /** Whether the entry's time has passed, so that a walk over {@link #entries()} must skip it. */
     public boolean hasExpired(long entry) {
         return KeyEntry.expires(entry) && keyspace.hasPassed(DictEntry.value(KeyEntry.expiryEntry(entry)));
@@ -295,13 +351,27 @@ public final class Database {
 
     /** Removes every key. All but the first few are freed later, in slices. */
     public void flush() {
+        keyspace.flush(index, 1);
+    }
+
+    /** Takes these two dicts in place of its own. */
+    void replaceKeys(long keys, long expires) {
         writePath.beforeFlush(this);
-        keyspace.reclaimer().freeKeys(table.detachAll());
+        keyspace.reclaimer().freeKeys(table.exchange(keys, expires));
         streamCount = 0;
         struct.show(table);
     }
 
+    /** Takes out the key of a {@link #create} that no change has followed. */
+    void dropProvisionalKey() {
+        if (provisionalKey != null) {
+            delete(provisionalKey);
+            provisionalKey = null;
+        }
+    }
+
     public void swapWith(Database other) {
+        writePath.beginChange();
         KeyTable mine = table;
         table = other.table;
         other.table = mine;
@@ -315,13 +385,8 @@ public final class Database {
 
     /** Takes the keys of another keyspace's database, whose memory this keyspace has absorbed, in place of its own. */
     void takeKeysOf(Database staged) {
-        flush();
-        table.keys.free();
-        table.keys.wrap(staged.table.keys.address());
-        table.expires.free();
-        table.expires.wrap(staged.table.expires.address());
+        replaceKeys(staged.table.keys.address(), staged.table.expires.address());
         streamCount = staged.streamCount;
-        struct.show(table);
         writePath.countChanges(size());
         writePath.afterSwap(this, this);
     }
@@ -342,6 +407,7 @@ public final class Database {
     /** Removes a key that nobody asked to remove: one that has expired or is evicted. */
     void drop(long entry, Event reason) {
         Slice key = KeyEntry.key(entry, doomedKey);
+        keyspace.journal().expectCommand(key.length());
         unlink(entry, key, table.keys.hash(key));
         if (reason == Event.EXPIRED) {
             counters.expiredKeys++;
@@ -394,25 +460,36 @@ public final class Database {
         return makeEntry(key, hash, old, objectBytes, expireAtMillis);
     }
 
+    @SuppressWarnings("ReferenceEquality")
     private long makeEntry(Slice key, long hash, long old, int objectBytes, long expireAtMillis) {
+        if (old == 0) {
+            keyspace.admitNewKey(key);
+        }
+        long expiry = expireAtMillis != KEEP_TTL ? expireAtMillis : old == 0 ? NEVER : KeyEntry.expireAtMillis(old);
+        boolean inPlace = old != 0 && KeyEntry.objectBytes(old) == objectBytes && KeyEntry.retime(old, expiry);
+        long entry = inPlace ? old : table.newEntry(key, objectBytes, expiry);
         if (expireAtMillis >= 0) {
             keyspace.expiry().countNewTtl();
         }
         if (old == 0) {
             inheritedLru = usage.ofNewKey();
-            writePath.after(this, key, Event.NEW, 0);
-            return table.add(key, hash, objectBytes, expireAtMillis == KEEP_TTL ? NEVER : expireAtMillis);
+            if (key != provisionalKey) {
+                writePath.after(this, key, Event.NEW, 0);
+            }
+            table.add(entry, hash, expiry);
+            return entry;
         }
         long oldObject = KeyEntry.object(old);
         inheritedLru = usage.afterUse(RedisObject.lru(oldObject));
         streamCount -= streamsIn(old);
         keyspace.reclaimer().freeContents(oldObject);
-        return table.reshape(
-                old,
-                key,
-                hash,
-                objectBytes,
-                expireAtMillis == KEEP_TTL ? KeyEntry.expireAtMillis(old) : expireAtMillis);
+        return inPlace ? old : table.replace(old, entry, hash, expiry);
+    }
+
+    private long place(Slice key, int type, int encoding, long ptr, long expireAtMillis) {
+        long entry = entryFor(key, RedisObject.BYTES, expireAtMillis);
+        streamCount += type == RedisObject.TYPE_STREAM ? 1 : 0;
+        return stamped(RedisObject.place(KeyEntry.object(entry), type, encoding, ptr));
     }
 
     private long stamped(long object) {

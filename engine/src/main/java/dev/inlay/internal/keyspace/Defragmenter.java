@@ -3,6 +3,7 @@ package dev.inlay.internal.keyspace;
 import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.platform.Compaction;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.type.Heap;
 import dev.inlay.internal.type.Relocator;
 import dev.inlay.memory.Allocator;
@@ -146,7 +147,12 @@ public final class Defragmenter implements WriteObserver {
 
     private boolean planSome() {
         if (compaction.planSome()) {
-            largeKeys.create();
+            try {
+                largeKeys.create();
+            } catch (MemoryRefusedError e) {
+                stage = Stage.FINISHING;
+                return true;
+            }
             stage = Stage.MOVING;
             enterDatabase(0);
         }
@@ -205,7 +211,11 @@ public final class Defragmenter implements WriteObserver {
             cursor = relocator.step(KeyEntry.object(entry), cursor);
         } while (cursor != 0 && relocator.effort() < endEffort);
         if (cursor != 0) {
-            largeKeys.add(KeyEntry.key(entry, key));
+            try {
+                largeKeys.add(KeyEntry.key(entry, key));
+            } catch (MemoryRefusedError e) {
+                // The rest of it waits for another round.
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.inlay.internal.keyspace;
 
+import dev.inlay.internal.platform.MemoryRefusedError;
 import java.util.function.LongConsumer;
 
 /**
@@ -123,8 +124,12 @@ public final class Expiry {
         long entry = KeyEntry.ofExpiryEntry(expiryEntry);
         sampledCount++;
         if (db.hasExpired(entry)) {
-            db.drop(entry, Event.EXPIRED);
-            expiredCount++;
+            try {
+                db.drop(entry, Event.EXPIRED);
+                expiredCount++;
+            } catch (MemoryRefusedError noRoomInJournal) {
+                // It stays hidden, and a later slice removes it.
+            }
         } else {
             ttlSumMillis +=
                     (double) (KeyEntry.expireAtMillis(entry) - keyspace.clock().nowMillis());

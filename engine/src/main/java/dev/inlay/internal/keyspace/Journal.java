@@ -2,7 +2,6 @@ package dev.inlay.internal.keyspace;
 
 import dev.inlay.api.StoreException;
 import dev.inlay.internal.text.Doubles;
-import dev.inlay.internal.text.Integers;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
@@ -16,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * Each call's effects as RESP commands that reproduce them on any Redis: times are absolute, and chance is already
  * decided. An operation describes what it changed; while no {@link Sink} is attached, each method costs one test.
  *
+ * <p>Describing a change never needs memory, since the room is taken before the change. Whoever starts an operation
+ * takes enough for a command with the operation's own arguments. One that says more takes the rest itself.
+ *
  * <pre>
  * db.journal("HSET", key).add(field).add(value);
  * </pre>
@@ -23,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 public final class Journal {
     /** Takes whole calls, under the store's lock. */
     public interface Sink {
+        /** Comes before a call that may have over 64 KiB. It may refuse with {@link MemoryRefusedError}; nothing later may. */
+        default void reserve(long callBytes) {}
+
         /** One or more parts make up a call. The bytes are valid until it returns. */
         void append(Slice respPart);
 
@@ -50,38 +55,35 @@ public final class Journal {
         void pay();
     }
 
-    /** The refusal of writes and saves after {@link #abandon}. */
+    /** The refusal of writes and saves after a script is {@linkplain #abandon abandoned}. */
     public static final String ABANDONED =
             "ERR a script was stopped halfway by a shutdown; close the store and open it again";
 
     private static final Slice MULTI = Slice.of("*1\r\n$5\r\nMULTI\r\n");
     private static final Slice EXEC = Slice.of("*1\r\n$4\r\nEXEC\r\n");
-    private static final int CRLF = '\r' | '\n' << Byte.SIZE;
-    private static final int SHORT_HEADER_BYTES = "*0\r\n".length();
-    private static final int MAX_FRAMING_BYTES = 2 * (Integers.MAX_LENGTH + SHORT_HEADER_BYTES);
-    private static final int RETAINED_BYTES = 64 * 1024;
-    private static final int MAX_PART_BYTES = 1 << 30;
 
-    /** Its own, since a pending call is not data and must not count against {@code maxmemory}. */
-    private final Allocator allocator = new Allocator();
+    /** What an argument may take beyond its bytes: its framing, with a score or a short command's name beside it. */
+    private static final int ARGUMENT_BYTES = 64;
 
+    /** What a command may add to its arguments: a SELECT, its name, and options such as an expiry time. */
+    private static final int COMMAND_BYTES = 256;
+
+    private final JournalBuffer buffer = new JournalBuffer();
     private final WritePath writePath;
     private final List<Sink> sinks = new ArrayList<>();
     private final List<Waiter> servedSinceSync = new ArrayList<>();
     private final Element digits = new Element();
-    private final Element headerDigits = new Element();
+
     private final Doubles doubles = new Doubles();
-    private final Slice part = new Slice();
+
     private boolean attached;
     private boolean grouping;
     private boolean owesSync;
-    private boolean abandoned;
+    private volatile @Nullable String abandonment;
     private @Nullable Sink messageSink;
-    private long buffer;
-    private long capacityBytes;
-    private long lengthBytes;
-    private long commandStart;
-    private long argumentCount;
+    /** The length that the call may reach with the room that it has taken. */
+    private long expectedBytes;
+
     private long commandCount;
     private int selectedDb = -1;
 
@@ -104,13 +106,18 @@ public final class Journal {
     }
 
     /** Drops the current call and all later ones, since the data now holds half a call and cannot be put back. */
-    public void abandon() {
-        abandoned = true;
+    public void abandon(String refusal) {
+        abandonment = refusal;
     }
 
     /** If so, the data must not be saved either. */
     public boolean isAbandoned() {
-        return abandoned;
+        return abandonment != null;
+    }
+
+    /** The refusal of saves, which says why the journal was abandoned. */
+    public String abandonment() {
+        return String.valueOf(abandonment);
     }
 
     /** For changes that the sinks have had already, as when their own file is loaded back. */
@@ -127,6 +134,42 @@ public final class Journal {
         selectedDb = -1;
     }
 
+    /** Comes first in each write, and takes room for a command that has no arguments yet. */
+    public void expectOperation() {
+        if (attached) {
+            expectedBytes = buffer.lengthBytes();
+            takeRoom(COMMAND_BYTES);
+        }
+    }
+
+    /** Takes room for one more command with arguments of so many bytes, in all. */
+    public void expectCommand(long argumentBytes) {
+        if (attached) {
+            takeRoom(COMMAND_BYTES + argumentBytes);
+        }
+    }
+
+    public void expectArgument(long lengthBytes) {
+        if (attached) {
+            takeRoom(ARGUMENT_BYTES + lengthBytes);
+        }
+    }
+
+    public void expectArguments(Slices arguments) {
+        if (attached) {
+            long totalBytes = 0;
+            for (int i = 0; i < arguments.count(); i++) {
+                totalBytes += ARGUMENT_BYTES + arguments.get(i).length();
+            }
+            takeRoom(totalBytes);
+        }
+    }
+
+    /** Whether the call has taken room, which a {@link #commit} gives back. */
+    boolean holdsRoom() {
+        return expectedBytes != 0;
+    }
+
     /** Starts a command, which ends where the next starts. */
     public Journal begin(int dbIndex, String command) {
         if (attached) {
@@ -137,14 +180,19 @@ public final class Journal {
 
     public Journal add(Slice argument) {
         if (attached) {
-            write(argument);
+            argument.copyTo(buffer.addArgument(argument.length()));
         }
         return this;
     }
 
     public Journal add(Slices arguments) {
-        for (int i = 0; attached && i < arguments.count(); i++) {
-            write(arguments.get(i));
+        return add(arguments, arguments.count());
+    }
+
+    /** Only the first so many. */
+    public Journal add(Slices arguments, int count) {
+        for (int i = 0; attached && i < count; i++) {
+            add(arguments.get(i));
         }
         return this;
     }
@@ -159,7 +207,7 @@ public final class Journal {
 
     public Journal add(String asciiWord) {
         if (attached) {
-            long address = frame(asciiWord.length());
+            long address = buffer.addArgument(asciiWord.length());
             for (int i = 0; i < asciiWord.length(); i++) {
                 Memory.putByte(address + i, asciiWord.charAt(i));
             }
@@ -171,9 +219,11 @@ public final class Journal {
     public void addMessage(String command, Slice channel, Slice message) {
         Sink sink = messageSink;
         if (sink != null && attached) {
+            expectedBytes = buffer.lengthBytes();
+            expectCommand((long) channel.length() + message.length());
             openCommand(command).add(channel).add(message);
             if (++commandCount == 1) {
-                closeCommand();
+                buffer.closeCommand();
                 try {
                     appendTo(sink);
                 } finally {
@@ -187,9 +237,9 @@ public final class Journal {
     /** Hands the commands so far to the sinks, as a transaction if there are several. */
     public void commit() {
         try {
-            if (abandoned) {
+            if (isAbandoned() || commandCount == 0) {
                 clear();
-            } else if (commandCount > 0) {
+            } else {
                 deliver();
             }
         } catch (StoreException notDurable) {
@@ -262,8 +312,8 @@ public final class Journal {
         }
     }
 
-    void close() {
-        allocator.close();
+    Allocator allocator() {
+        return buffer.allocator();
     }
 
     private StoreException takeBackAnswers(StoreException notDurable) {
@@ -273,7 +323,8 @@ public final class Journal {
     }
 
     private void deliver() {
-        closeCommand();
+        buffer.closeCommand();
+        assert buffer.lengthBytes() <= expectedBytes : "an operation wrote more to the journal than it took room for";
         try {
             for (int i = 0; i < sinks.size(); i++) {
                 appendTo(sinks.get(i));
@@ -288,21 +339,15 @@ public final class Journal {
 
     private void clear() {
         commandCount = 0;
-        if (capacityBytes > RETAINED_BYTES) {
-            allocator.free(buffer);
-            buffer = 0;
-            capacityBytes = 0;
-        }
-        lengthBytes = 0;
+        expectedBytes = 0;
+        buffer.clear();
     }
 
     private void appendTo(Sink sink) {
         if (commandCount > 1) {
             sink.append(MULTI);
         }
-        for (long offset = 0; offset < lengthBytes; offset += MAX_PART_BYTES) {
-            sink.append(part.wrap(buffer + offset, (int) Math.min(MAX_PART_BYTES, lengthBytes - offset)));
-        }
+        buffer.appendTo(sink);
         if (commandCount > 1) {
             sink.append(EXEC);
         }
@@ -318,56 +363,19 @@ public final class Journal {
     }
 
     private Journal openCommand(String command) {
-        closeCommand();
-        reserve(SHORT_HEADER_BYTES);
-        commandStart = lengthBytes;
-        lengthBytes += SHORT_HEADER_BYTES;
+        buffer.openCommand();
         return add(command);
     }
 
-    /** Room was left for a count of one digit; a longer one moves the arguments up. */
-    private void closeCommand() {
-        if (argumentCount == 0) {
-            return;
+    private void takeRoom(long extraBytes) {
+        long neededBytes = expectedBytes + extraBytes;
+        if (neededBytes + MULTI.length() + EXEC.length() > buffer.capacityBytes()) {
+            long capacityBytes = Math.max(neededBytes + MULTI.length() + EXEC.length(), buffer.capacityBytes() / 2 * 3);
+            for (int i = 0; i < sinks.size(); i++) {
+                sinks.get(i).reserve(capacityBytes);
+            }
+            buffer.growTo(capacityBytes);
         }
-        int extraBytes = Integers.length(argumentCount) - 1;
-        if (extraBytes > 0) {
-            reserve(extraBytes);
-            long start = buffer + commandStart;
-            Memory.copy(start, start + extraBytes, lengthBytes - commandStart);
-            lengthBytes += extraBytes;
-        }
-        writeHeader(buffer + commandStart, '*', argumentCount);
-        argumentCount = 0;
-    }
-
-    private void write(Slice argument) {
-        argument.copyTo(frame(argument.length()));
-    }
-
-    /** Adds a bulk string of this length, and returns where its content goes. */
-    private long frame(int length) {
-        reserve((long) length + MAX_FRAMING_BYTES);
-        long content = writeHeader(buffer + lengthBytes, '$', length);
-        Memory.putShort(content + length, CRLF);
-        lengthBytes = content + length + Short.BYTES - buffer;
-        argumentCount++;
-        return content;
-    }
-
-    private long writeHeader(long address, char marker, long count) {
-        Slice text = headerDigits.set(count).text();
-        Memory.putByte(address, marker);
-        text.copyTo(address + 1);
-        Memory.putShort(address + 1 + text.length(), CRLF);
-        return address + 1 + text.length() + Short.BYTES;
-    }
-
-    private void reserve(long extraBytes) {
-        if (lengthBytes + extraBytes > capacityBytes) {
-            long grownBytes = Math.max(RETAINED_BYTES, 2 * lengthBytes + extraBytes);
-            buffer = buffer == 0 ? allocator.allocate(grownBytes) : allocator.reallocate(buffer, grownBytes);
-            capacityBytes = grownBytes;
-        }
+        expectedBytes = neededBytes;
     }
 }

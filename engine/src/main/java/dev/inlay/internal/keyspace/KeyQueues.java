@@ -1,5 +1,6 @@
 package dev.inlay.internal.keyspace;
 
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.Dict;
 import dev.inlay.struct.DictEntry;
@@ -72,14 +73,14 @@ final class KeyQueues<T extends KeyQueues.Member> {
         long entry = dictOf(db).find(name);
         if (entry == 0) {
             entry = dictOf(db).add(name);
-            DictEntry.value(entry, queue.create().address());
         } else if (member.entries.containsLong(entry)) {
             return 0;
         }
+        long node = addNode(db, name, entry);
         if (member.id == NO_ID) {
             member.id = enrol(joiner);
         }
-        long node = queue.wrap(DictEntry.value(entry)).pushTail((long) member.id << 1);
+        queue.value(node, (long) member.id << 1);
         member.dbIndexes.addInt(db.index());
         member.entries.addLong(entry);
         member.nodes.addLong(node);
@@ -91,7 +92,7 @@ final class KeyQueues<T extends KeyQueues.Member> {
         if (member.id == NO_ID) {
             return;
         }
-        for (int place = 0; place < member.placeCount(); place++) {
+        for (int place = 0; place < member.placeCount() && !keyspace.failures().hasStopped(); place++) {
             vacate(member, place);
         }
         member.dbIndexes.clear();
@@ -156,6 +157,23 @@ final class KeyQueues<T extends KeyQueues.Member> {
         int id = freeIds.removeAt(freeIds.size() - 1);
         membersById.set(id, member);
         return id;
+    }
+
+    /** An entry that is new goes again if memory is refused. */
+    private long addNode(Database db, Slice name, long entry) {
+        boolean isNew = DictEntry.value(entry) == 0;
+        try {
+            if (isNew) {
+                DictEntry.value(entry, queue.create().address());
+            }
+            return queue.wrap(DictEntry.value(entry)).pushTail(0);
+        } catch (MemoryRefusedError e) {
+            if (isNew) {
+                keyspace.heap().allocator().free(DictEntry.value(entry));
+                dictOf(db).remove(name);
+            }
+            throw e;
+        }
     }
 
     private void vacate(Member member, int place) {

@@ -2,9 +2,7 @@ package dev.inlay.internal.keyspace;
 
 import static dev.inlay.internal.keyspace.KeyEntry.NEVER;
 
-import dev.inlay.internal.table.ChainFetcher;
 import dev.inlay.internal.table.Chains;
-import dev.inlay.internal.text.Slices;
 import dev.inlay.internal.type.Heap;
 import dev.inlay.internal.type.Relocator;
 import dev.inlay.memory.Allocator;
@@ -33,40 +31,26 @@ final class KeyTable {
         this.expires = new Dict(heap.dictType()).create();
     }
 
-    void fetch(Slices wanted, boolean withTtls, ChainFetcher fetcher) {
-        if (withTtls) {
-            for (int i = 0; i < wanted.count(); i++) {
-                fetcher.addLookup(expires.address(), keys.hash(wanted.get(i)));
-            }
-            fetcher.fetchBuckets();
+    /** A block that is in no dict yet. Putting it in then needs no memory. */
+    long newEntry(Slice key, int objectBytes, long expireAtMillis) {
+        keys.reserve(1);
+        if (expireAtMillis != NEVER) {
+            expires.reserve(1);
         }
-        for (int i = 0; i < wanted.count(); i++) {
-            fetcher.addLookup(keys.address(), keys.hash(wanted.get(i)));
-        }
-        fetcher.fetch();
+        return KeyEntry.create(allocator, key, objectBytes, expireAtMillis);
     }
 
-    long add(Slice key, long hash, int objectBytes, long expireAtMillis) {
-        long entry = KeyEntry.create(allocator, key, objectBytes, expireAtMillis);
+    void add(long entry, long hash, long expireAtMillis) {
         keys.link(entry, hash);
         if (expireAtMillis != NEVER) {
             linkExpiry(entry, hash);
         }
-        return entry;
-    }
-
-    /** Returns the key's entry with this much room for an object, which the caller writes. It may have moved. */
-    long reshape(long entry, Slice key, long hash, int objectBytes, long expireAtMillis) {
-        if (KeyEntry.objectBytes(entry) == objectBytes && KeyEntry.retime(entry, expireAtMillis)) {
-            return entry;
-        }
-        return replace(entry, KeyEntry.create(allocator, key, objectBytes, expireAtMillis), hash, expireAtMillis);
     }
 
     /** Keeps the value, though the entry may move. */
     void expireAt(long entry, Slice key, long hash, long expireAtMillis) {
         if (!KeyEntry.retime(entry, expireAtMillis)) {
-            long moved = KeyEntry.create(allocator, key, KeyEntry.objectBytes(entry), expireAtMillis);
+            long moved = newEntry(key, KeyEntry.objectBytes(entry), expireAtMillis);
             moveObject(entry, moved);
             replace(entry, moved, hash, expireAtMillis);
         }
@@ -111,18 +95,19 @@ final class KeyTable {
         }
     }
 
-    /** Starts again empty, and returns the old {@code dict}, which still holds every entry. */
-    long detachAll() {
+    /** Takes these two dicts in place of its own, and returns the old {@code dict}, which still holds every entry. */
+    long exchange(long newKeys, long newExpires) {
         long detached = keys.address();
-        keys.create();
+        keys.wrap(newKeys);
         expires.freeWithoutEntries();
-        expires.create();
+        expires.wrap(newExpires);
         expiryCursor = 0;
         averageTtlMillis = 0;
         return detached;
     }
 
-    private long replace(long old, long entry, long hash, long expireAtMillis) {
+    /** Puts an entry in the place of the old one, whose block it frees. */
+    long replace(long old, long entry, long hash, long expireAtMillis) {
         Chains.relink(keys.address(), old, entry, hash);
         if (KeyEntry.expires(old) && expireAtMillis != NEVER) {
             Chains.relink(expires.address(), KeyEntry.expiryEntry(old), KeyEntry.expiryEntry(entry), hash);

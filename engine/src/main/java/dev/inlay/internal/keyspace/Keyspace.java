@@ -1,14 +1,20 @@
 package dev.inlay.internal.keyspace;
 
 import dev.inlay.api.StoreException;
+import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.jit.OutOfLine;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.type.Heap;
 import dev.inlay.internal.type.Values;
 import dev.inlay.memory.Allocator;
+import dev.inlay.memory.Slice;
+import dev.inlay.struct.Dict;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
+import org.agrona.collections.LongArrayList;
 import org.agrona.concurrent.EpochClock;
 import org.jspecify.annotations.Nullable;
 
@@ -30,9 +36,12 @@ public final class Keyspace {
     private final Watches watches;
     private final Waiters waiters;
     private final Channels channels;
+    private final Failures failures;
     private final Database[] databases;
     private final WritePath writePath = new WritePath();
-    private final Journal journal = new Journal(writePath);
+    private final Journal journal;
+    private final LongArrayList freshDicts = new LongArrayList();
+    private final Dict freshDict;
     private final Counters counters = new Counters();
     private final List<Runnable> settingsListeners = new ArrayList<>();
 
@@ -42,6 +51,7 @@ public final class Keyspace {
     private boolean replaying;
     private boolean leavesRemovalsToMaster;
     private @Nullable String diskRefusal;
+    private @Nullable Consumer<Slice> newKeyCheck;
     private @Nullable String roleRefusal;
 
     /** The first of those two. */
@@ -57,12 +67,20 @@ public final class Keyspace {
 
     public Keyspace(Settings settings, EpochClock epochClock) {
         this(Heap.create(settings), epochClock);
+        Bridge.keepReserve(allocator, failures.reserveAccess());
     }
 
     Keyspace(Heap heap, EpochClock epochClock) {
         this.heap = heap;
         this.allocator = heap.allocator();
         this.settings = heap.settings();
+        try {
+            this.journal = new Journal(writePath);
+        } catch (MemoryRefusedError e) {
+            allocator.close();
+            throw e;
+        }
+        this.freshDict = new Dict(heap.dictType());
         this.clock = new CallClock(epochClock);
         this.openedAtMillis = clock.nowMillis();
         this.values = new Values(heap);
@@ -76,8 +94,14 @@ public final class Keyspace {
         this.watches = new Watches(this);
         this.waiters = new Waiters(this);
         this.channels = new Channels(this);
-        for (int index = 0; index < databases.length; index++) {
-            databases[index] = new Database(index, this, new RedisDb(heap, index));
+        this.failures = new Failures(this);
+        try {
+            for (int index = 0; index < databases.length; index++) {
+                databases[index] = new Database(index, this, new RedisDb(heap, index));
+            }
+        } catch (MemoryRefusedError e) {
+            close();
+            throw e;
         }
         heap.resizeLimits().growOnlyIf(tableBytes -> !isOverLimit(tableBytes));
         settingsChanged();
@@ -132,6 +156,10 @@ public final class Keyspace {
         return channels;
     }
 
+    public Failures failures() {
+        return failures;
+    }
+
     /** Ends every wait, watch and subscription, as the store closes. */
     public void releaseClients() {
         waiters.close();
@@ -173,6 +201,22 @@ public final class Keyspace {
             count += db.size();
         }
         return count;
+    }
+
+    /** Removes every key of so many databases: of all of them, or if memory is refused, of none. */
+    public void flush(int firstIndex, int count) {
+        freshDicts.clear();
+        try {
+            while (freshDicts.size() < 2 * count) {
+                freshDicts.addLong(freshDict.create().address());
+            }
+        } catch (MemoryRefusedError e) {
+            freshDicts.forEachOrderedLong(address -> freshDict.wrap(address).free());
+            throw e;
+        }
+        for (int i = 0; i < count; i++) {
+            databases[firstIndex + i].replaceKeys(freshDicts.getLong(2 * i), freshDicts.getLong(2 * i + 1));
+        }
     }
 
     /**
@@ -252,12 +296,15 @@ public final class Keyspace {
         return visitorDepth == 0 && (writeRefusal == null || replaying);
     }
 
-    /** Whether a write is sure to be accepted, and nobody is waiting to hear of it. */
-    public boolean isUnconditional() {
-        return settings.maxMemoryBytes == 0
-                && writeRefusal == null
-                && writePath.areAllPatient()
-                && !journal.isAttached();
+    /** The check is shown each key before it is added, and may refuse it by throwing. */
+    public void checkNewKeysWith(Consumer<Slice> check) {
+        newKeyCheck = check;
+    }
+
+    void admitNewKey(Slice key) {
+        if (newKeyCheck != null) {
+            newKeyCheck.accept(key);
+        }
     }
 
     /** Comes before any operation that may write. */
@@ -265,6 +312,7 @@ public final class Keyspace {
         if (visitorDepth != 0) {
             throw new IllegalStateException("a visitor must not write to the store; collect, and write afterwards");
         }
+        failures.expectGrowth(false);
         if (screensWrites && !replaying) {
             OutOfLine.run(Keyspace::screenWrite, this);
         }
@@ -286,6 +334,7 @@ public final class Keyspace {
      * @throws StoreException if the policy leaves nothing to evict
      */
     public void requireRoom() {
+        failures.expectGrowth(true);
         if (isOverLimit(0) && writePath.changeCount() == changeCountAtCallStart) {
             OutOfLine.run(Keyspace::makeRoom, this);
         }
@@ -299,13 +348,14 @@ public final class Keyspace {
     /** Ends the outermost call. */
     public void endCall() {
         long changeCount = writePath.changeCount();
-        if (changeCount != changeCountAtCallStart) {
+        if (changeCount != changeCountAtCallStart || journal.holdsRoom()) {
             if (writePath.wantsFollowUp()) {
                 OutOfLine.run(Keyspace::followUpWrites, this);
             } else {
                 changeCountAtCallStart = changeCount;
             }
         }
+        failures.expectGrowth(replaying);
         clock.forget();
     }
 
@@ -326,9 +376,13 @@ public final class Keyspace {
         return allocator.usedBytes();
     }
 
+    /** All the native memory that it holds. Closing them closes it. */
+    public List<Allocator> allocators() {
+        return List.of(journal.allocator(), allocator);
+    }
+
     public void close() {
-        journal.close();
-        allocator.close();
+        allocators().forEach(Allocator::close);
     }
 
     private void screenWrite() {
@@ -340,6 +394,9 @@ public final class Keyspace {
     }
 
     private void followUpWrites() {
+        if (failures.hasStopped()) {
+            return;
+        }
         try {
             writePath.afterCall();
             journal.commit();
@@ -350,6 +407,9 @@ public final class Keyspace {
                 expiry.run();
                 journal.commit();
             }
+        } catch (Error e) {
+            failures.stop(e);
+            throw e;
         } finally {
             writePath.wantFollowUp(writePath.isObserved() || journal.isAttached() || reclaimer.hasWork());
             changeCountAtCallStart = writePath.changeCount();
@@ -382,6 +442,13 @@ public final class Keyspace {
             reclaimer.freeSlice();
             return true;
         }
-        return eviction.evictOne();
+        try {
+            return eviction.evictOne();
+        } catch (MemoryRefusedError noRoomInJournal) {
+            return false;
+        } catch (Error e) {
+            failures.stop(e);
+            throw e;
+        }
     }
 }

@@ -25,6 +25,16 @@ public final class KeyspaceUpkeep {
 
     /** One bounded slice of each kind of background work. Returns how much there was. */
     public int runSlices() {
+        try {
+            return runEach();
+        } catch (Error e) {
+            keyspace.failures().stop(e);
+            throw e;
+        }
+    }
+
+    private int runEach() {
+        keyspace.failures().expectGrowth(true);
         keyspace.usage().readClock();
         int workCount = keyspace.expiry().runIfDue() + keyspace.waiters().timeOutOverdue();
         Reclaimer reclaimer = keyspace.reclaimer();

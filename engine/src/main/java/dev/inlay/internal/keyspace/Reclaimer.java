@@ -1,5 +1,6 @@
 package dev.inlay.internal.keyspace;
 
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.type.Heap;
 import dev.inlay.internal.type.Values;
 import dev.inlay.memory.Allocator;
@@ -7,13 +8,14 @@ import dev.inlay.memory.Memory;
 import dev.inlay.struct.Dict;
 import dev.inlay.struct.RedisObject;
 import java.util.function.LongConsumer;
+import org.agrona.collections.LongArrayList;
 
 /**
  * Frees values and flushed databases: small ones at once, large ones a slice at a time, so that no call stalls.
- * What waits is kept off-heap, on two stacks of nodes.
+ * The values that wait are kept off-heap, on a stack of nodes. If a node is refused, its value is freed at once.
  *
  * <pre>
- * | next | redisObject |      | next | address of a dict |
+ * | next | redisObject |
  * </pre>
  */
 public final class Reclaimer {
@@ -26,7 +28,7 @@ public final class Reclaimer {
     private final Dict dict;
     private final LongConsumer freeEntry = this::freeEntry;
     private long waitingObjects;
-    private long waitingDicts;
+    private final LongArrayList waitingDicts = new LongArrayList();
     private long waitingObjectCount;
     private int holdCount;
 
@@ -54,7 +56,7 @@ public final class Reclaimer {
     }
 
     public boolean hasWork() {
-        return waitingObjects != 0 || (waitingDicts != 0 && holdCount == 0);
+        return waitingObjects != 0 || (!waitingDicts.isEmpty() && holdCount == 0);
     }
 
     public void freeAll() {
@@ -70,9 +72,8 @@ public final class Reclaimer {
                 waitingObjects = pop(waitingObjects);
                 waitingObjectCount--;
             }
-        } else if (hasWork()
-                && dict.wrap(Memory.getLong(waitingDicts + PAYLOAD)).freeSome(SLICE_BLOCKS, freeEntry)) {
-            waitingDicts = pop(waitingDicts);
+        } else if (hasWork() && dict.wrap(waitingDicts.getLong(0)).freeSome(SLICE_BLOCKS, freeEntry)) {
+            waitingDicts.removeAt(0);
         }
     }
 
@@ -92,24 +93,33 @@ public final class Reclaimer {
 
     void freeKeys(long dictAddress) {
         if (holdCount > 0 || !dict.wrap(dictAddress).freeSome(SLICE_BLOCKS, freeEntry)) {
-            waitingDicts = push(waitingDicts, Long.BYTES);
-            Memory.putLong(waitingDicts + PAYLOAD, dictAddress);
+            writePath.wantFollowUp(true);
+            waitingDicts.addLong(dictAddress);
         }
     }
 
     private void freeOrQueue(long object) {
-        if (!values.of(object).freeSome(object, SLICE_BLOCKS)) {
-            waitingObjects = push(waitingObjects, RedisObject.BYTES);
-            Memory.copy(object, waitingObjects + PAYLOAD, RedisObject.BYTES);
-            waitingObjectCount++;
+        boolean gone = values.of(object).freeSome(object, SLICE_BLOCKS);
+        if (!gone && !queue(object)) {
+            while (!gone) {
+                gone = values.of(object).freeSome(object, Integer.MAX_VALUE);
+            }
         }
     }
 
-    private long push(long top, int payloadBytes) {
+    private boolean queue(long object) {
+        long node;
+        try {
+            node = allocator.allocate(PAYLOAD + RedisObject.BYTES);
+        } catch (MemoryRefusedError e) {
+            return false;
+        }
+        Memory.putLong(node, waitingObjects);
+        Memory.copy(object, node + PAYLOAD, RedisObject.BYTES);
+        waitingObjects = node;
+        waitingObjectCount++;
         writePath.wantFollowUp(true);
-        long node = allocator.allocate(PAYLOAD + payloadBytes);
-        Memory.putLong(node, top);
-        return node;
+        return true;
     }
 
     private long pop(long top) {

@@ -2,7 +2,9 @@ package dev.inlay.internal.keyspace;
 
 import static dev.inlay.struct.RedisObject.TYPE_STRING;
 
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.ByteSink;
+import dev.inlay.internal.text.PackedSlices;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.DictEntry;
@@ -11,7 +13,6 @@ import dev.inlay.struct.RedisObject;
 import dev.inlay.struct.Sds;
 import java.util.function.Consumer;
 import org.agrona.collections.IntArrayList;
-import org.agrona.collections.LongArrayList;
 
 /**
  * The blocked pops and reads, in each database's {@code blocking_keys}.
@@ -32,9 +33,9 @@ public final class Waiters implements WriteObserver {
     private final Slice storedKey = new Slice();
     private final ByteSink servedKey = new ByteSink();
 
-    // The entries of ready_keys, in order.
+    // The keys of ready_keys, in order.
     private final IntArrayList readyDbIndexes = new IntArrayList();
-    private final LongArrayList readyEntries = new LongArrayList();
+    private final PackedSlices readyKeys = new PackedSlices();
 
     private int servedCount;
     private boolean serving;
@@ -56,15 +57,20 @@ public final class Waiters implements WriteObserver {
         waiter.type = type;
         waiter.deadlineMillis = deadlineAfter(timeoutMillis);
         nextDeadlineMillis = Math.min(nextDeadlineMillis, waiter.deadlineMillis);
-        for (int i = 0; i < keys.count(); i++) {
-            queues.join(waiter, db, keys.get(i));
+        try {
+            for (int i = 0; i < keys.count(); i++) {
+                queues.join(waiter, db, keys.get(i));
+            }
+        } catch (MemoryRefusedError e) {
+            cancel(waiter);
+            throw e;
         }
     }
 
     /** Ends the wait, if it still lasts, without a call to the waiter. */
     public void cancel(Waiter waiter) {
         queues.leave(waiter);
-        if (queues.isEmpty() && !serving) {
+        if (queues.isEmpty() && !serving && !keyspace.failures().hasStopped()) {
             // This has left the write path, so nothing else would clear the ready keys.
             afterCall();
         }
@@ -123,18 +129,15 @@ public final class Waiters implements WriteObserver {
         serving = true;
         try {
             // Serving a move can make another key ready, which lengthens the list.
-            while (servedCount < readyEntries.size()) {
+            while (servedCount < readyKeys.count()) {
                 int i = servedCount++;
                 Database db = keyspace.database(readyDbIndexes.getInt(i));
-                Slice key = servedKey
-                        .clear()
-                        .put(Sds.read(DictEntry.key(readyEntries.getLong(i)), storedKey))
-                        .slice();
+                Slice key = servedKey.clear().put(readyKeys.get(i, storedKey)).slice();
                 db.struct().readyKeys().remove(key);
                 serve(db, key);
             }
             readyDbIndexes.clear();
-            readyEntries.clear();
+            readyKeys.clear();
             servedCount = 0;
         } finally {
             serving = false;
@@ -183,11 +186,15 @@ public final class Waiters implements WriteObserver {
         if (!hasReaders && (entry == 0 || RedisObject.type(KeyEntry.object(entry)) == TYPE_STRING)) {
             return;
         }
-        long noted = db.struct().readyKeys().add(key);
-        if (noted != 0) {
-            readyDbIndexes.addInt(db.index());
-            readyEntries.addLong(noted);
+        try {
+            if (db.struct().readyKeys().add(key) == 0) {
+                return;
+            }
+        } catch (MemoryRefusedError e) {
+            // The dict only keeps a key from being listed twice, which does no harm.
         }
+        readyDbIndexes.addInt(db.index());
+        readyKeys.add(key);
     }
 
     private void serve(Database db, Slice key) {

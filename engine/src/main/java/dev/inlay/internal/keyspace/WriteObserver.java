@@ -1,6 +1,5 @@
 package dev.inlay.internal.keyspace;
 
-import dev.inlay.internal.text.Slices;
 import dev.inlay.memory.Slice;
 
 /**
@@ -8,13 +7,6 @@ import dev.inlay.memory.Slice;
  * operation, where it must not throw, run users' code or change any database.
  */
 public interface WriteObserver {
-    /** Whether it is content to hear of a write at any time before the next call of another kind. */
-    default boolean isPatient() {
-        return false;
-    }
-
-    /** A hint that these keys are about to be written, for overlapping cache misses. */
-    default void expectWrites(Database db, Slices keys) {}
 
     /** The key may be about to change. Its {@link KeyEntry} still has the old value, or is 0 if it is absent. */
     default void beforeWrite(Database db, Slice key, long entry) {}

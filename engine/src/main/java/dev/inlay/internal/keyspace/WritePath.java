@@ -1,6 +1,5 @@
 package dev.inlay.internal.keyspace;
 
-import dev.inlay.internal.text.Slices;
 import dev.inlay.memory.Slice;
 import java.util.Arrays;
 
@@ -12,6 +11,7 @@ public final class WritePath {
     private WriteObserver[] attached = new WriteObserver[4];
     private int count;
     private long changeCount;
+    private long begunCount;
     private boolean followUpWanted;
     private long savedChangeCount;
 
@@ -43,6 +43,11 @@ public final class WritePath {
         return changeCount;
     }
 
+    /** How many changes have been begun. While it stands still, no key is half changed. */
+    public long begunCount() {
+        return begunCount;
+    }
+
     /** For changes that came with no event of their own, as a file's keys do. */
     public void countChanges(long changes) {
         changeCount += changes;
@@ -66,24 +71,10 @@ public final class WritePath {
         followUpWanted = wanted;
     }
 
-    boolean areAllPatient() {
-        for (int i = 0; i < count; i++) {
-            if (!attached[i].isPatient()) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    void expect(Database db, Slices keys) {
-        for (int i = 0; i < count; i++) {
-            attached[i].expectWrites(db, keys);
-        }
-    }
-
     // The loops run backwards so that an observer's leaving moves only those that have been called.
 
     void before(Database db, Slice key, long entry) {
+        begunCount++;
         for (int i = count; --i >= 0; ) {
             attached[i].beforeWrite(db, key, entry);
         }
@@ -100,7 +91,13 @@ public final class WritePath {
         changeCount++;
     }
 
+    /** For a change that has no one key, or an operation that may take memory before it comes to its key. */
+    public void beginChange() {
+        begunCount++;
+    }
+
     void beforeFlush(Database db) {
+        begunCount++;
         changeCount += Math.max(1, db.size());
         for (int i = count; --i >= 0; ) {
             attached[i].beforeFlush(db);

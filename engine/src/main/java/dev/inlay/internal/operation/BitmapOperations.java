@@ -132,6 +132,9 @@ public final class BitmapOperations {
 
     private void runWritingSteps(Database db, Slice key) {
         long object = db.edit(key, TYPE_STRING);
+        for (int i = 0; i <= steps.count(); i++) {
+            db.expectInJournal(key.length());
+        }
         long neededBytes = steps.writtenBytes();
         boolean grows = object == 0 || string.length(object) < neededBytes;
         boolean changed = false;

@@ -143,17 +143,19 @@ public final class Claims {
     }
 
     private void take(Database db, StreamId taken) {
+        GroupOperations.expectCommand(db, key, name, consumerName);
         long consumer = groups.meet(db, key, name, consumerName);
-        long nack = group.pendingFor(taken.key());
+        long nack = group.deliver(taken.key(), consumer);
         long count = deliveryCount >= 0 ? deliveryCount : ConsumerGroup.deliveryCount(nack) + (countsDelivery ? 1 : 0);
         ConsumerGroup.recordDelivery(nack, deliveredAtMillis, count);
-        group.assign(taken.key(), nack, consumer);
+
         db.changedUnannounced();
         Journal journal = GroupOperations.beginDelivery(db, key, name, consumerName);
         GroupOperations.endDelivery(journal.add(taken.text()), deliveredAtMillis, count);
     }
 
     private void drop(Database db, StreamId gone) {
+        GroupOperations.expectCommand(db, key, name, consumerName);
         if (group.acknowledge(gone.key())) {
             db.changedUnannounced();
             db.journal("XACK", key).add(name).add(gone.text());

@@ -10,6 +10,7 @@ import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.Event;
 import dev.inlay.internal.keyspace.Journal;
 import dev.inlay.internal.keyspace.Keyspace;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.FixedDecimals;
 import dev.inlay.internal.type.SliceVisitor;
 import dev.inlay.internal.type.SortedSetValue;
@@ -38,6 +39,7 @@ public final class GeoOperations {
     private final Visitor keepPlace;
     private final Visitor keepDistance;
     private final SliceVisitor.Scored journalMember;
+    private final SliceVisitor.Scored expectInJournal;
     private final Slice center = new Slice();
     private final byte[] text = new byte[Geohash.TEXT_BYTES];
     private final Slice textSlice = Slice.of(text);
@@ -50,6 +52,7 @@ public final class GeoOperations {
         finder = new GeoFinder(keyspace.heap().allocator());
         keepPlace = (member, distance, score) -> result.add(member, score);
         keepDistance = (member, distance, score) -> result.add(member, distance);
+        expectInJournal = (member, score) -> journal.expectArgument(member.length());
         journalMember = (member, score) -> journal.addScore(score).add(member);
     }
 
@@ -149,9 +152,12 @@ public final class GeoOperations {
             count = search(object, search, distances ? keepDistance : keepPlace);
             if (count > 0) {
                 result.compactIfSmall();
-                stored = db.put(destination, stored);
             }
-        } catch (RuntimeException | Error e) {
+            if (journal.isAttached()) {
+                db.expectInJournal(destination.length());
+                result.forEach(false, expectInJournal);
+            }
+        } catch (RuntimeException | MemoryRefusedError e) {
             result.free();
             throw e;
         }
@@ -160,6 +166,7 @@ public final class GeoOperations {
             keys.del(db, destination);
             return 0;
         }
+        stored = db.put(destination, stored);
         db.changed(destination, event, count);
         // By its members, since another machine's trigonometry may differ in the last digit.
         if (journal.isAttached()) {

@@ -72,7 +72,7 @@ public final class GroupOperations {
         }
         requireName(name);
         if (!exists) {
-            stream.wrap(db.put(key, stream.create()));
+            stream.wrap(db.create(key, stream.create()));
         } else if (stream.findGroup(name)) {
             return false;
         }
@@ -163,6 +163,7 @@ public final class GroupOperations {
             ConsumerGroup.seenAtMillis(consumer, keyspace.clock().nowMillis());
             return consumer;
         }
+        expectCommand(db, key, name, consumerName);
         consumer = group.addConsumer(consumerName, keyspace.clock().nowMillis());
         db.changed(key, Event.XGROUP_CREATECONSUMER, 1);
         journal(db, "CREATECONSUMER", key, name).add(consumerName);
@@ -174,6 +175,11 @@ public final class GroupOperations {
         if (keyspace.journal().isAttached()) {
             describePlace(journal(db, "SETID", key, name));
         }
+    }
+
+    /** Takes room in the journal for a command about one of a group's consumers. */
+    static void expectCommand(Database db, Slice key, Slice name, Slice consumerName) {
+        db.expectInJournal((long) key.length() + name.length() + consumerName.length());
     }
 
     /** Starts the command that makes entries pending: their IDs follow, and then {@link #endDelivery}. */

@@ -51,17 +51,7 @@ public final class GroupReads {
             shown.add(cursor.entry().id());
         }
         if (shown.count() > 0) {
-            db.edit(key);
-            long consumer = groups.meet(db, key, name, consumerName);
-            if (needsAck) {
-                makePending(consumer, GroupOperations.beginDelivery(db, key, name, consumerName));
-            }
-            for (int i = 0; i < shown.count(); i++) {
-                shown.get(i, id);
-                group.moveTo(id, StreamProgress.afterReading(stream, group.entriesRead(), id));
-            }
-            db.changedUnannounced();
-            groups.journalPlace(db, key, name);
+            deliverShown(db, key, name, consumerName, needsAck);
         }
         return shown.count();
     }
@@ -78,6 +68,9 @@ public final class GroupReads {
         begin(db, key, name, consumerName);
         long known = group.consumers().get(consumerName);
         long count = known == 0 ? 0 : showPending(group.pendingOf(known), after, maxCount, visitor);
+        for (int i = 0; i < shown.count(); i++) {
+            GroupOperations.expectCommand(db, key, name, consumerName);
+        }
         db.edit(key);
         groups.meet(db, key, name, consumerName);
         long nowMillis = keyspace.clock().nowMillis();
@@ -114,16 +107,36 @@ public final class GroupReads {
     }
 
     /** An entry is pending already if its group was moved back. */
-    private void makePending(long consumer, Journal journal) {
+    private void deliverShown(Database db, Slice key, Slice name, Slice consumerName, boolean needsAck) {
+        GroupOperations.expectCommand(db, key, name, consumerName);
+        GroupOperations.expectCommand(db, key, name, consumerName);
+        db.expectInJournal(shown.count() * 2L * StreamId.MAX_TEXT_BYTES);
+        db.edit(key);
+        long consumer = groups.meet(db, key, name, consumerName);
         long nowMillis = keyspace.clock().nowMillis();
-        for (int i = 0; i < shown.count(); i++) {
-            Slice idKey = shown.get(i, id).key();
-            long nack = group.pendingFor(idKey);
-            ConsumerGroup.recordDelivery(nack, nowMillis, 1);
-            group.assign(idKey, nack, consumer);
-            if (journal.isAttached()) {
-                journal.add(id.text());
+        int done = 0;
+        try {
+            for (; done < shown.count(); done++) {
+                shown.get(done, id);
+                if (needsAck) {
+                    ConsumerGroup.recordDelivery(group.deliver(id.key(), consumer), nowMillis, 1);
+                }
+                group.moveTo(id, StreamProgress.afterReading(stream, group.entriesRead(), id));
             }
+        } finally {
+            if (done > 0 && needsAck) {
+                journalDelivery(GroupOperations.beginDelivery(db, key, name, consumerName), done, nowMillis);
+            }
+            if (done > 0) {
+                db.changedUnannounced();
+                groups.journalPlace(db, key, name);
+            }
+        }
+    }
+
+    private void journalDelivery(Journal journal, int count, long nowMillis) {
+        for (int i = 0; i < count && journal.isAttached(); i++) {
+            journal.add(shown.get(i, id).text());
         }
         GroupOperations.endDelivery(journal, nowMillis, 1);
     }

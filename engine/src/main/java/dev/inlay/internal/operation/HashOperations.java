@@ -138,11 +138,17 @@ public final class HashOperations {
         }
         wrapOrCreate(db, key, db.edit(key, TYPE_HASH));
         long addedCount = 0;
-        for (int i = 0; i < fieldsAndValues.count(); i += 2) {
-            addedCount += hash.put(fieldsAndValues.get(i), fieldsAndValues.get(i + 1)) ? 1 : 0;
+        int done = 0;
+        try {
+            for (; done < fieldsAndValues.count(); done += 2) {
+                addedCount += hash.put(fieldsAndValues.get(done), fieldsAndValues.get(done + 1)) ? 1 : 0;
+            }
+        } finally {
+            if (done > 0) {
+                db.changed(key, Event.HSET, done / 2);
+                db.journal("HSET", key).add(fieldsAndValues, done);
+            }
         }
-        db.changed(key, Event.HSET, fieldsAndValues.count() / 2);
-        db.journal("HSET", key).add(fieldsAndValues);
         return addedCount;
     }
 
@@ -178,6 +184,7 @@ public final class HashOperations {
         if (sum == null) {
             throw longDoubles.isValid(current) ? Errors.notFinite() : Errors.of("hash value is not a float");
         }
+        db.expectInJournal(sum.length());
         sumVisitor.visit(sum);
         put(db, key, object, field, sum, Event.HINCRBYFLOAT);
     }
@@ -186,14 +193,18 @@ public final class HashOperations {
     public long delete(Database db, Slice key, Slices fields) {
         long object = db.edit(key, TYPE_HASH);
         long removedCount = 0;
-        for (int i = 0; object != 0 && i < fields.count(); i++) {
-            removedCount += hash.wrap(object).remove(fields.get(i)) ? 1 : 0;
-        }
-        if (removedCount > 0) {
-            db.changed(key, Event.HDEL, removedCount);
-            db.journal("HDEL", key).add(fields);
-            if (hash.size() == 0) {
-                db.deleteEmptied(key);
+        int done = 0;
+        try {
+            for (; object != 0 && done < fields.count(); done++) {
+                removedCount += hash.wrap(object).remove(fields.get(done)) ? 1 : 0;
+            }
+        } finally {
+            if (removedCount > 0) {
+                db.changed(key, Event.HDEL, removedCount);
+                db.journal("HDEL", key).add(fields, done);
+                if (hash.size() == 0) {
+                    db.deleteEmptied(key);
+                }
             }
         }
         return removedCount;
@@ -223,7 +234,7 @@ public final class HashOperations {
     }
 
     private HashValue wrapOrCreate(Database db, Slice key, long object) {
-        return hash.wrap(object != 0 ? object : db.put(key, hash.create()));
+        return hash.wrap(object != 0 ? object : db.create(key, hash.create()));
     }
 
     private void showField(long handle) {

@@ -4,9 +4,7 @@ import static dev.inlay.internal.format.HyperLogLogFormat.CARD;
 import static dev.inlay.internal.format.HyperLogLogFormat.REGISTER_COUNT;
 import static dev.inlay.internal.format.HyperLogLogFormat.STALE;
 import static dev.inlay.internal.format.HyperLogLogFormat.isSparse;
-import static dev.inlay.internal.keyspace.KeyEntry.NEVER;
 import static dev.inlay.internal.type.HyperLogLogValue.damaged;
-import static dev.inlay.struct.RedisObject.ENCODING_RAW;
 import static dev.inlay.struct.RedisObject.TYPE_STRING;
 
 import dev.inlay.api.StoreException;
@@ -16,10 +14,13 @@ import dev.inlay.internal.format.OpcodeCursor;
 import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.Event;
 import dev.inlay.internal.keyspace.Keyspace;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.internal.type.HyperLogLogValue;
 import dev.inlay.internal.type.StringValue;
 import dev.inlay.memory.Slice;
+import java.util.Objects;
+import java.util.function.IntUnaryOperator;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,7 @@ public final class HyperLogLogOperations {
     private final StringOperations strings;
     private final HyperLogLogValue sketch;
     private final OpcodeCursor cursor = new OpcodeCursor();
+    private final IntUnaryOperator rankInUnion = this::rankInUnion;
     private @Nullable RegisterUnion scratch;
 
     HyperLogLogOperations(Keyspace keyspace, StringValue string, StringOperations strings) {
@@ -47,14 +49,18 @@ public final class HyperLogLogOperations {
         }
         open(db, key, object);
         long changes = object == 0 ? 1 : 0;
-        for (int i = 0; i < elements.count(); i++) {
-            long hash = HyperLogLogMath.hash(elements.get(i));
-            changes += sketch.raise(HyperLogLogMath.registerOf(hash), HyperLogLogMath.rankOf(hash)) ? 1 : 0;
-        }
-        if (changes > 0) {
-            sketch.markStale();
-            db.changed(key, Event.PFADD, changes);
-            db.journal("PFADD", key).add(elements);
+        int done = 0;
+        try {
+            for (; done < elements.count(); done++) {
+                long hash = HyperLogLogMath.hash(elements.get(done));
+                changes += sketch.raise(HyperLogLogMath.registerOf(hash), HyperLogLogMath.rankOf(hash)) ? 1 : 0;
+            }
+        } finally {
+            if (changes > 0 && (done > 0 || elements.count() == 0)) {
+                sketch.markStale();
+                db.changed(key, Event.PFADD, changes);
+                db.journal("PFADD", key).add(elements, done);
+            }
         }
         return changes > 0;
     }
@@ -80,15 +86,7 @@ public final class HyperLogLogOperations {
         for (int i = 0; i < sources.count(); i++) {
             anyDense |= include(union, db.read(sources.get(i), TYPE_STRING));
         }
-        open(db, destination, db.edit(destination));
-        if (anyDense) {
-            sketch.makeDense();
-        }
-        for (int register = 0; register < REGISTER_COUNT; register++) {
-            if (union.rank(register) > 0) {
-                sketch.raise(register, union.rank(register));
-            }
-        }
+        open(db, destination, db.edit(destination)).raiseAll(rankInUnion, anyDense);
         sketch.markStale();
         db.changed(destination, Event.PFADD, 1);
         db.journal("PFMERGE", destination).add(sources);
@@ -128,7 +126,12 @@ public final class HyperLogLogOperations {
         include(union, object);
         long count = union.estimate();
         if (keyspace.isWritable()) {
-            open(db, key, db.edit(key)).cache(count);
+            db.expectInJournal(key.length());
+            try {
+                open(db, key, db.edit(key)).cache(count);
+            } catch (MemoryRefusedError e) {
+                return count;
+            }
             db.changed(key, Event.PFCOUNT, 1);
             db.journal("PFCOUNT", key);
         }
@@ -137,10 +140,7 @@ public final class HyperLogLogOperations {
 
     /** Makes the key if its object is 0. */
     private HyperLogLogValue open(Database db, Slice key, long object) {
-        return sketch.wrap(
-                object == 0
-                        ? db.put(key, TYPE_STRING, ENCODING_RAW, sketch.createContents(), NEVER)
-                        : strings.asRaw(db, key, object, 0));
+        return sketch.wrap(object == 0 ? db.create(key, sketch.create()) : strings.asRaw(db, key, object, 0));
     }
 
     /** Returns whether it is there and dense. */
@@ -160,6 +160,10 @@ public final class HyperLogLogOperations {
             scratch = new RegisterUnion();
         }
         return scratch.clear();
+    }
+
+    private int rankInUnion(int register) {
+        return Objects.requireNonNull(scratch).rank(register);
     }
 
     private Slice requireHeader(long object) {

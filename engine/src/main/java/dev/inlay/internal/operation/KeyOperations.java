@@ -136,7 +136,7 @@ public final class KeyOperations {
         if (key.matches(newKey)) {
             return replace;
         }
-        if (!vacate(db, newKey, replace)) {
+        if (!replace && db.peekEntry(newKey) != 0) {
             return false;
         }
         db.move(key, db, newKey);
@@ -150,7 +150,7 @@ public final class KeyOperations {
         if (target.index() == db.index()) {
             throw sameObject();
         }
-        if (db.edit(key) == 0 || !vacate(target, key, false)) {
+        if (db.edit(key) == 0 || target.peekEntry(key) != 0) {
             return false;
         }
         db.move(key, target, key);
@@ -165,10 +165,14 @@ public final class KeyOperations {
             throw sameObject();
         }
         long object = db.read(key);
-        if (object == 0 || !vacate(target, newKey, replace)) {
+        boolean isTaken = object != 0 && target.peekEntry(newKey) != 0;
+        if (object == 0 || (isTaken && !replace)) {
             return false;
         }
-        target.putCopy(newKey, object, KeyEntry.expireAtMillis(db.peekEntry(key)));
+        long copy = target.putCopy(newKey, object, KeyEntry.expireAtMillis(db.peekEntry(key)));
+        if (isTaken) {
+            target.renew(newKey, copy);
+        }
         target.changed(newKey, Event.COPY_TO, 1);
         db.journal("COPY", key).add(newKey).add("DB").add(target.index()).add("REPLACE");
         return true;
@@ -184,9 +188,7 @@ public final class KeyOperations {
     }
 
     public void flushAll(boolean freeAtOnce) {
-        for (int index = 0; index < keyspace.databaseCount(); index++) {
-            keyspace.database(index).flush();
-        }
+        keyspace.flush(0, keyspace.databaseCount());
         keyspace.journal().begin(0, "FLUSHALL");
         if (freeAtOnce) {
             keyspace.reclaimer().freeAll();
@@ -198,15 +200,6 @@ public final class KeyOperations {
             one.swapWith(other);
             keyspace.journal().begin(0, "SWAPDB").add(one.index()).add(other.index());
         }
-    }
-
-    /** Returns whether the name is free now. */
-    private static boolean vacate(Database db, Slice key, boolean replace) {
-        if (replace) {
-            db.delete(key);
-            return true;
-        }
-        return db.peekEntry(key) == 0;
     }
 
     private static boolean allows(ExpireIf condition, long current, long proposed) {

@@ -6,6 +6,7 @@ import dev.inlay.api.End;
 import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.Event;
 import dev.inlay.internal.keyspace.Journal;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.ByteSink;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.internal.type.ListValue;
@@ -92,12 +93,18 @@ public final class ListOperations {
         if (object == 0 && onlyIfPresent) {
             return 0;
         }
-        list.wrap(object != 0 ? object : db.put(key, list.create()));
-        for (int i = 0; i < elements.count(); i++) {
-            list.push(end, elements.get(i));
+        list.wrap(object != 0 ? object : db.create(key, list.create()));
+        int done = 0;
+        try {
+            for (; done < elements.count(); done++) {
+                list.push(end, elements.get(done));
+            }
+        } finally {
+            if (done > 0) {
+                db.changed(key, pushEvent(end), done);
+                db.journal(end == End.LEFT ? "LPUSH" : "RPUSH", key).add(elements, done);
+            }
         }
-        db.changed(key, pushEvent(end), elements.count());
-        db.journal(end == End.LEFT ? "LPUSH" : "RPUSH", key).add(elements);
         return list.length();
     }
 
@@ -146,14 +153,13 @@ public final class ListOperations {
         long receiver = db.edit(destination, TYPE_LIST);
         Slice element = list.wrap(object).peek(from);
         visitor.visit(element);
-        if (receiver == object) {
-            rotated.clear().put(element);
-            list.remove(from, 1);
-            list.push(to, rotated.slice());
-        } else {
-            target.wrap(receiver != 0 ? receiver : db.put(destination, target.create()));
+        if (receiver != object) {
+            target.wrap(receiver != 0 ? receiver : db.create(destination, target.create()));
             target.push(to, element);
             list.remove(from, 1);
+        } else if (from != to) {
+            list.rotate(from, rotated.clear().put(element).slice());
+            rotated.release();
         }
         db.journal("LMOVE", source).add(destination).add(from.name()).add(to.name());
         db.changed(destination, pushEvent(to), 0);
@@ -202,12 +208,16 @@ public final class ListOperations {
             return 0;
         }
         long limit = count == 0 || count == Long.MIN_VALUE ? Long.MAX_VALUE : Math.abs(count);
-        long removed = list.wrap(object).removeMatches(count < 0 ? End.RIGHT : End.LEFT, value, limit);
-        if (removed > 0) {
-            db.journal("LREM", key).add(count < 0 ? -removed : removed).add(value);
-            shrunk(db, key, Event.LREM, removed);
+        long oldLength = list.length(object);
+        try {
+            return list.removeMatches(count < 0 ? End.RIGHT : End.LEFT, value, limit);
+        } finally {
+            long removed = oldLength - list.length();
+            if (removed > 0) {
+                db.journal("LREM", key).add(count < 0 ? -removed : removed).add(value);
+                shrunk(db, key, Event.LREM, removed);
+            }
         }
-        return removed;
     }
 
     public void trim(Database db, Slice key, long start, long stop) {
@@ -223,7 +233,15 @@ public final class ListOperations {
             db.deleteEmptied(key);
         } else {
             list.remove(End.LEFT, firstOf(start, length));
-            list.remove(End.RIGHT, list.length() - kept);
+            try {
+                list.remove(End.RIGHT, list.length() - kept);
+            } catch (MemoryRefusedError e) {
+                if (list.length() < length) {
+                    db.changed(key, Event.LTRIM, length - list.length());
+                    db.journal("LTRIM", key).add(length - list.length()).add(-1);
+                }
+                throw e;
+            }
             db.changed(key, Event.LTRIM, length - kept);
         }
         if (kept < length) {

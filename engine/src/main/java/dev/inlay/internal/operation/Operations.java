@@ -7,7 +7,8 @@ import dev.inlay.internal.type.Values;
 /**
  * Every operation, over one set of views. A visitor that reads the store uses another set, so that it disturbs no walk.
  *
- * <p>Each operation keeps three rules. It checks all that it can refuse before it changes anything. It shows values to
+ * <p>Each operation keeps three rules. It checks all that it can refuse, and takes its memory, before it changes anything;
+ * one of many elements may be refused memory between two of them, and then reports those that it has done. It shows values to
  * a visitor before it changes anything, since a visitor may throw. And a {@code Slice} that it returns is valid only
  * until the next operation. The caller holds the lock, and has made sure that the store is writable and has room.
  */

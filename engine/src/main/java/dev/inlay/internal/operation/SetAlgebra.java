@@ -6,6 +6,7 @@ import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.Event;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.keyspace.Reclaimer;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.internal.type.SetValue;
 import dev.inlay.internal.type.SliceVisitor;
@@ -104,10 +105,15 @@ public final class SetAlgebra {
     private long compute(Database db, Operator operator, Slices sourceKeys) {
         findSources(db, sourceKeys);
         long object = result.create();
-        switch (operator) {
-            case INTERSECTION -> intersect();
-            case UNION -> walkFrom(0, keep);
-            case DIFFERENCE -> subtract();
+        try {
+            switch (operator) {
+                case INTERSECTION -> intersect();
+                case UNION -> walkFrom(0, keep);
+                case DIFFERENCE -> subtract();
+            }
+        } catch (MemoryRefusedError e) {
+            reclaimer.free(object);
+            throw e;
         }
         return object;
     }

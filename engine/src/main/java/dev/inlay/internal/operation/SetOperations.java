@@ -26,6 +26,7 @@ public final class SetOperations {
     private final Element given = new Element();
     private final LongConsumer show = this::show;
     private final LongConsumer showIfMatching = this::showIfMatching;
+    private final LongConsumer expectInJournal = this::expectInJournal;
     private final LongConsumer journalAndRemove = this::journalAndRemove;
 
     // Who the walk under way is for.
@@ -87,12 +88,16 @@ public final class SetOperations {
     public long add(Database db, Slice key, Slices members) {
         wrapOrCreate(db, key, db.edit(key, TYPE_SET));
         long addedCount = 0;
-        for (int i = 0; i < members.count(); i++) {
-            addedCount += set.add(members.get(i)) ? 1 : 0;
-        }
-        if (addedCount > 0) {
-            db.changed(key, Event.SADD, addedCount);
-            db.journal("SADD", key).add(members);
+        int done = 0;
+        try {
+            for (; done < members.count(); done++) {
+                addedCount += set.add(members.get(done)) ? 1 : 0;
+            }
+        } finally {
+            if (addedCount > 0) {
+                db.changed(key, Event.SADD, addedCount);
+                db.journal("SADD", key).add(members, done);
+            }
         }
         return addedCount;
     }
@@ -136,12 +141,17 @@ public final class SetOperations {
         if (source == 0 || source == Database.requireType(target, TYPE_SET)) {
             return contains(source, member);
         }
-        boolean moved = removeFrom(db, sourceKey, source, given.set(member));
-        if (moved) {
-            addTo(db, targetKey, target, given);
-            db.journal("SMOVE", sourceKey).add(targetKey).add(member);
+        if (!contains(source, member)) {
+            return false;
         }
-        return moved;
+        // Only the add can be refused, so it comes first, though it is told of last.
+        boolean added = wrapOrCreate(db, targetKey, target).add(member);
+        removeFrom(db, sourceKey, source, given.set(member));
+        if (added) {
+            db.changed(targetKey, Event.SADD, 1);
+        }
+        db.journal("SMOVE", sourceKey).add(targetKey).add(member);
+        return true;
     }
 
     /** Shows up to {@code count} random members, then removes them. Returns how many. */
@@ -156,6 +166,9 @@ public final class SetOperations {
         long poppedCount = Math.min(count, set.wrap(object).size());
         walkVisitor = visitor;
         try (RandomChoice picks = choice.pick(set, poppedCount)) {
+            if (journal.isAttached()) {
+                picks.forEach(expectInJournal);
+            }
             picks.forEach(show);
             db.journal("SREM", key);
             picks.forEach(journalAndRemove);
@@ -172,7 +185,7 @@ public final class SetOperations {
     }
 
     private SetValue wrapOrCreate(Database db, Slice key, long object) {
-        return set.wrap(object != 0 ? object : db.put(key, set.create()));
+        return set.wrap(object != 0 ? object : db.create(key, set.create()));
     }
 
     private boolean addTo(Database db, Slice key, long object, Element member) {
@@ -207,6 +220,10 @@ public final class SetOperations {
         if (walkFilter.accepts(member)) {
             walkVisitor.visit(member);
         }
+    }
+
+    private void expectInJournal(long handle) {
+        journal.expectArgument(set.member(handle).text().length());
     }
 
     private void journalAndRemove(long handle) {

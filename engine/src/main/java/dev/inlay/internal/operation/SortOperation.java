@@ -9,7 +9,9 @@ import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.Event;
 import dev.inlay.internal.keyspace.Journal;
 import dev.inlay.internal.keyspace.Keyspace;
+import dev.inlay.internal.keyspace.Reclaimer;
 import dev.inlay.internal.operation.SortTable.Order;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.Doubles;
 import dev.inlay.internal.type.ListValue;
 import dev.inlay.internal.type.SliceVisitor;
@@ -29,6 +31,8 @@ public final class SortOperation {
 
     private final Journal journal;
     private final SliceVisitor toJournal;
+    private final SliceVisitor expectInJournal;
+    private final Reclaimer reclaimer;
     private final Values values;
     private final KeyOperations keys;
     private final SortTable table;
@@ -43,6 +47,8 @@ public final class SortOperation {
     SortOperation(Keyspace keyspace, Values values, KeyOperations keys) {
         this.journal = keyspace.journal();
         this.toJournal = journal::add;
+        this.expectInJournal = value -> journal.expectArgument(value.length());
+        this.reclaimer = keyspace.reclaimer();
         this.values = values;
         this.keys = keys;
         this.table = new SortTable(keyspace.heap().allocator());
@@ -66,7 +72,19 @@ public final class SortOperation {
         }
         result.object = 0;
         storing = true;
-        long length = sort(db, source, result);
+        long length;
+        try {
+            length = sort(db, source, result);
+            if (length > 0 && journal.isAttached()) {
+                db.expectInJournal(destination.length());
+                values.list.wrap(result.object).forEach(expectInJournal);
+            }
+        } catch (MemoryRefusedError e) {
+            if (result.object != 0) {
+                reclaimer.free(result.object);
+            }
+            throw e;
+        }
         if (length == 0) {
             keys.del(db, destination);
             return 0;

@@ -4,6 +4,7 @@ import dev.inlay.api.Aggregate;
 import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.Event;
 import dev.inlay.internal.keyspace.Journal;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.internal.type.Heap;
 import dev.inlay.internal.type.SliceVisitor;
@@ -109,9 +110,8 @@ public final class SortedSetAlgebra {
             size = result.size();
             if (size > 0) {
                 result.compactIfSmall();
-                db.put(destination, object);
             }
-        } catch (RuntimeException | Error e) {
+        } catch (RuntimeException | MemoryRefusedError e) {
             result.free();
             throw e;
         }
@@ -119,6 +119,7 @@ public final class SortedSetAlgebra {
             result.free();
             keys.del(db, destination);
         } else {
+            db.put(destination, object);
             db.changed(destination, operator.event, 1);
             describe(operator, db.journal(operator.storeCommand, destination));
         }

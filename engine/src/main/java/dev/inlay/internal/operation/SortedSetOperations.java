@@ -62,21 +62,23 @@ public final class SortedSetOperations {
         long oldSize = zset.size();
         long changed = 0;
         Journal journal = null;
-        for (int i = 0; i < members.count(); i++) {
-            Slice member = members.get(i);
-            double oldScore = zset.score(member);
-            if (oldScore != scores[i] && allows(condition, oldScore, scores[i])) {
-                zset.setLookedUp(member, scores[i]);
-                journal = journal == null ? db.journal("ZADD", key) : journal;
-                journal.addScore(scores[i]).add(member);
-                changed++;
+        try {
+            for (int i = 0; i < members.count(); i++) {
+                Slice member = members.get(i);
+                double oldScore = zset.score(member);
+                if (oldScore != scores[i] && allows(condition, oldScore, scores[i])) {
+                    zset.setLookedUp(member, scores[i]);
+                    journal = journal == null ? db.journal("ZADD", key) : journal;
+                    journal.addScore(scores[i]).add(member);
+                    changed++;
+                }
+            }
+            return countChanged ? changed : zset.size() - oldSize;
+        } finally {
+            if (changed > 0) {
+                db.changed(key, Event.ZADD, changed);
             }
         }
-        long added = zset.size() - oldSize;
-        if (changed > 0) {
-            db.changed(key, Event.ZADD, changed);
-        }
-        return countChanged ? changed : added;
     }
 
     /** Returns the new score, or none if the condition fails. */
@@ -106,15 +108,19 @@ public final class SortedSetOperations {
         }
         zset.wrap(object);
         long removed = 0;
-        for (int i = 0; i < members.count(); i++) {
-            removed += zset.remove(members.get(i)) ? 1 : 0;
-        }
-        if (removed > 0) {
-            boolean emptied = zset.size() == 0;
-            db.changed(key, Event.ZREM, removed);
-            db.journal("ZREM", key).add(members);
-            if (emptied) {
-                db.deleteEmptied(key);
+        int done = 0;
+        try {
+            for (; done < members.count(); done++) {
+                removed += zset.remove(members.get(done)) ? 1 : 0;
+            }
+        } finally {
+            if (removed > 0) {
+                boolean emptied = zset.size() == 0;
+                db.changed(key, Event.ZREM, removed);
+                db.journal("ZREM", key).add(members, done);
+                if (emptied) {
+                    db.deleteEmptied(key);
+                }
             }
         }
         return removed;
@@ -188,7 +194,7 @@ public final class SortedSetOperations {
             if (!allowsNew(condition)) {
                 return false;
             }
-            object = db.put(key, zset.create());
+            object = db.create(key, zset.create());
         }
         zset.wrap(object);
         return true;

@@ -7,6 +7,7 @@ import dev.inlay.api.ScoreEnd;
 import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.Event;
 import dev.inlay.internal.keyspace.Journal;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.internal.type.Heap;
 import dev.inlay.internal.type.SliceVisitor;
@@ -52,11 +53,11 @@ public final class SortedSetRanges {
         long object = result.create(count, 0);
         try {
             zset.forRange(run.first(), count, false, addToResult);
-            db.put(destination, object);
-        } catch (RuntimeException | Error e) {
+        } catch (MemoryRefusedError e) {
             result.free();
             throw e;
         }
+        db.put(destination, object);
         db.changed(destination, Event.ZRANGESTORE, 1);
         db.journal("ZRANGESTORE", destination).add(key).add(run.first()).add(run.last());
         return count;
@@ -66,8 +67,8 @@ public final class SortedSetRanges {
         RankRun.requireValid(range);
         long count = select(db.edit(key, TYPE_ZSET), range);
         if (count > 0) {
-            db.journal("ZREMRANGEBYRANK", key).add(run.first()).add(run.last());
             removeRanks(db, key, run.first(), count, removalBy(range.kind()));
+            db.journal("ZREMRANGEBYRANK", key).add(run.first()).add(run.last());
         }
         return count;
     }

@@ -8,6 +8,7 @@ import dev.inlay.internal.keyspace.Journal;
 import dev.inlay.internal.keyspace.KeyEntry;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.operation.StreamIds.Chosen;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.internal.type.StreamCursor;
 import dev.inlay.internal.type.StreamEntryVisitor;
@@ -119,27 +120,39 @@ public final class StreamOperations {
             throw Errors.of("Elements are too large to be stored");
         }
         if (object == 0) {
-            stream.wrap(db.put(key, stream.create()));
+            stream.wrap(db.create(key, stream.create()));
         }
         stream.append(newId, fieldsAndValues, contentBytes);
         db.changed(key, Event.XADD, 1);
-        if (trim.isAsked() && stream.trim(trim) > 0) {
-            db.changed(key, Event.XTRIM, 0);
-        }
-        if (keyspace.journal().isAttached()) {
-            describe(trim, db.journal("XADD", key)).add(newId.text()).add(fieldsAndValues);
+        long untrimmedLength = stream.length();
+        try {
+            trimOrSettle(trim);
+        } finally {
+            if (stream.length() < untrimmedLength) {
+                db.changed(key, Event.XTRIM, 0);
+            }
+            if (keyspace.journal().isAttached()) {
+                describe(trim, db.journal("XADD", key)).add(newId.text()).add(fieldsAndValues);
+            }
         }
     }
 
     /** Returns how many entries went. */
     public long trim(Database db, Slice key, StreamTrim trim) {
         long object = db.edit(key, TYPE_STREAM);
-        long count = object == 0 ? 0 : stream.wrap(object).trim(trim);
-        if (count > 0) {
-            db.changed(key, Event.XTRIM, count);
-            describe(trim, db.journal("XTRIM", key));
+        if (object == 0) {
+            return 0;
         }
-        return count;
+        long oldLength = stream.wrap(object).length();
+        try {
+            trimOrSettle(trim);
+            return oldLength - stream.length();
+        } finally {
+            if (stream.length() < oldLength) {
+                db.changed(key, Event.XTRIM, oldLength - stream.length());
+                describe(trim, db.journal("XTRIM", key));
+            }
+        }
     }
 
     public long delete(Database db, Slice key, Slices idTexts) {
@@ -150,12 +163,16 @@ public final class StreamOperations {
         ids.requireExact(idTexts, id);
         stream.wrap(object);
         long count = 0;
-        for (int i = 0; i < idTexts.count(); i++) {
-            count += stream.delete(ids.exact(idTexts.get(i), id)) ? 1 : 0;
-        }
-        if (count > 0) {
-            db.changed(key, Event.XDEL, count);
-            db.journal("XDEL", key).add(idTexts);
+        int done = 0;
+        try {
+            for (; done < idTexts.count(); done++) {
+                count += stream.delete(ids.exact(idTexts.get(done), id)) ? 1 : 0;
+            }
+        } finally {
+            if (count > 0) {
+                db.changed(key, Event.XDEL, count);
+                db.journal("XDEL", key).add(idTexts, done);
+            }
         }
         return count;
     }
@@ -193,5 +210,17 @@ public final class StreamOperations {
             return journal.add("MINID").add(trim.minId().text());
         }
         return journal.add("MAXLEN").add(stream.length());
+    }
+
+    /** If memory is refused, changes the request into one for what has been done. */
+    private void trimOrSettle(StreamTrim trim) {
+        try {
+            if (trim.isAsked()) {
+                stream.trim(trim);
+            }
+        } catch (MemoryRefusedError e) {
+            trim.toLength(stream.length());
+            throw e;
+        }
     }
 }

@@ -179,6 +179,7 @@ public final class StringOperations {
         if (sum == null) {
             throw Errors.notFinite();
         }
+        db.expectInJournal(sum.length());
         sumVisitor.visit(sum);
         db.putText(key, sum, KEEP_TTL);
         db.changed(key, Event.INCRBYFLOAT, 1);

@@ -31,7 +31,7 @@ final class HubLock implements Executor {
 
     /** Returns false, without entering, if the store is closed. */
     boolean enter() {
-        return isServer() ? serverGate.enter() != null : gate.tryEnter();
+        return isServer() ? serverGate.enter() != null : gate.enterUnlessClosed() != null;
     }
 
     void exit() {

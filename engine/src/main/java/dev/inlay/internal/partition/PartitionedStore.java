@@ -18,6 +18,7 @@ import dev.inlay.internal.net.Reactor;
 import dev.inlay.internal.persistence.StorePersistence;
 import dev.inlay.internal.replication.StoreReplication;
 import dev.inlay.internal.replication.Unreplicated;
+import dev.inlay.internal.store.DroppedStores;
 import dev.inlay.internal.store.EmbeddedStore;
 import dev.inlay.internal.store.UpkeepThread;
 import java.nio.file.Path;
@@ -41,7 +42,7 @@ public final class PartitionedStore implements Store {
     private final Persistence persistence;
     private final PartitionedBackend backend;
     private final Network network;
-    private final Agent upkeep = new Upkeep();
+    private final Upkeep upkeep = new Upkeep();
     private final @Nullable UpkeepThread upkeepThread;
     private final @Nullable FolderLock folderLock;
     private final AtomicBoolean unlocked = new AtomicBoolean();
@@ -59,7 +60,8 @@ public final class PartitionedStore implements Store {
         // Added now, since sessions read the hub's command table without its lock.
         this.network = new Network(backend);
         hub.store().add(network);
-        this.upkeepThread = options.manualUpkeep() ? null : new UpkeepThread(upkeep, this::wasContended);
+        this.upkeepThread = options.manualUpkeep() ? null : DroppedStores.threadFor(upkeep, stores.settings());
+        commands.stores().forEach(part -> part.gate().keepReachable(this));
         this.folderLock = folderLock;
     }
 
@@ -255,15 +257,6 @@ public final class PartitionedStore implements Store {
         runAndExit(block);
     }
 
-    /** One slice for each partition, under that one's lock alone. */
-    private boolean wasContended() {
-        boolean contended = false;
-        for (int index = 0; index < router.count(); index++) {
-            contended |= router.partition(index).gate().wasContended();
-        }
-        return contended;
-    }
-
     private void startUpkeep() {
         if (upkeepThread != null) {
             router.partitions().forEach(upkeepThread::touchPagesOf);
@@ -271,7 +264,17 @@ public final class PartitionedStore implements Store {
         }
     }
 
-    private final class Upkeep implements Agent {
+    /** One slice for each partition, under that one's lock alone. */
+    private final class Upkeep implements DroppedStores.Upkeep {
+        @Override
+        public boolean wasContended() {
+            boolean contended = false;
+            for (int index = 0; index < router.count(); index++) {
+                contended |= router.partition(index).gate().wasContended();
+            }
+            return contended;
+        }
+
         @Override
         public int doWork() throws Exception {
             int workCount = 0;

@@ -4,10 +4,14 @@ import dev.inlay.api.StoreException;
 import dev.inlay.internal.command.Command.Access;
 import dev.inlay.internal.store.EmbeddedStore;
 import dev.inlay.internal.store.Gate;
+import dev.inlay.memory.Slice;
 import java.util.ArrayList;
+import java.util.ConcurrentModificationException;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
 
 /**
  * Chooses a call's partition, and keeps every thread to the one order of locks that rules out deadlock: partitions by
@@ -23,6 +27,9 @@ final class Router {
     private static final int FREE = -1;
     private static final int EVERYWHERE = -2;
 
+    /** So many of the smallest frames take more stack than leaving does. */
+    private static final int EXIT_FRAMES = 128;
+
     private final EmbeddedStore[] partitions;
     private final long allPartitions;
     private final ThreadLocal<Caller> callers = ThreadLocal.withInitial(Caller::new);
@@ -30,6 +37,9 @@ final class Router {
     Router(EmbeddedStore[] partitions) {
         this.partitions = partitions;
         this.allPartitions = -1L >>> (Long.SIZE - partitions.length);
+        for (int index = 0; index < partitions.length; index++) {
+            partitions[index].keyspace().checkNewKeysWith(requiringPartition(index, partitions.length));
+        }
     }
 
     static StoreException crossSlot() {
@@ -146,6 +156,23 @@ final class Router {
         }
     }
 
+    /** A call is routed by its caller's buffer, which another thread may change before the partition has copied it. */
+    private static Consumer<Slice> requiringPartition(int index, int count) {
+        DirectBuffer view = new UnsafeBuffer();
+        return key -> {
+            key.lendTo(view);
+            if (Slots.partitionOf(Slots.of(view), count) != index) {
+                throw new ConcurrentModificationException(
+                        "a key changed during the call; give each thread its own buffer");
+            }
+        };
+    }
+
+    /** Overflows now, before anything is held, on a stack so full that {@link #exit} might. */
+    private static int probeStack(int frameCount) {
+        return frameCount == 0 ? 0 : 1 + probeStack(frameCount - 1);
+    }
+
     private void lock(Hold hold, long wanted, Access access) {
         try {
             for (long rest = wanted; rest != 0; rest &= rest - 1) {
@@ -208,6 +235,7 @@ final class Router {
 
         /** The outermost call sets the scope, since only it takes locks. */
         Hold push(int wantedScope) {
+            probeStack(EXIT_FRAMES);
             Hold hold = next();
             hold.locked = 0;
             hold.readOnly = 0;

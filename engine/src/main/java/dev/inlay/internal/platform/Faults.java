@@ -11,6 +11,8 @@ public final class Faults {
     public enum Point {
         /** An allocator is asked for a block. The system's refusal is a {@link MemoryRefusedError}. */
         ALLOCATION,
+        /** An allocator has run out, and asks the system for more. It refuses in the same way. */
+        MAPPING,
         /** A block is about to be read or written. Any {@link Error} may strike there. */
         ACCESS,
         /** A thread is about to start. The system's refusal is an {@link OutOfMemoryError}. */

@@ -38,6 +38,11 @@ public final class Dumps {
         return object == 0 ? null : payloadOf(object);
     }
 
+    /** Lets go of a large payload. */
+    public void release() {
+        payload.release();
+    }
+
     /** RESTORE without REPLACE starts with this, since it is refused before its other arguments are. */
     public static void requireAbsent(Database db, Slice key) {
         if (db.peekEntry(key) != 0) {

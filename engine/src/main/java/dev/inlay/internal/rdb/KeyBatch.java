@@ -108,9 +108,9 @@ final class KeyBatch {
 
     private long place(Database db, Slice key, Row row) {
         if (row.object != 0) {
-            long placed = db.put(key, row.object, row.expireAtMillis);
+            long object = row.object;
             row.object = 0;
-            return placed;
+            return db.put(key, object, row.expireAtMillis);
         }
         contents.wrap(stagedAddress + row.start + row.nameBytes, row.contentsBytes);
         if (row.type == RedisObject.TYPE_STRING) {

@@ -6,7 +6,6 @@ import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.keyspace.WriteObserver;
 import dev.inlay.internal.text.Crc64;
-import dev.inlay.internal.text.Slices;
 import dev.inlay.memory.Slice;
 import java.io.Closeable;
 import java.io.IOException;
@@ -108,16 +107,6 @@ public final class Snapshot implements WriteObserver {
             spool.close();
         }
         return committed ? null : failure;
-    }
-
-    @Override
-    public boolean isPatient() {
-        return true;
-    }
-
-    @Override
-    public void expectWrites(Database db, Slices keys) {
-        walk.expectWrites(db, keys);
     }
 
     @Override

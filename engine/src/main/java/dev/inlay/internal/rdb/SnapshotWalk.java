@@ -5,7 +5,6 @@ import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.KeyEntry;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.table.ChainFetcher;
-import dev.inlay.internal.text.Slices;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.Dict;
@@ -95,16 +94,6 @@ final class SnapshotWalk {
             }
         }
         return true;
-    }
-
-    void expectWrites(Database db, Slices keys) {
-        Table table = tables[db.index()];
-        for (int i = 0; table != null && i < keys.count(); i++) {
-            if (!table.hasPassed(keys.get(i))) {
-                table.expectLookup(keys.get(i));
-            }
-        }
-        fetcher.fetch();
     }
 
     void beforeWrite(Database db, Slice key, long entry) {

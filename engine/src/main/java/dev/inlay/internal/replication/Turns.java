@@ -1,5 +1,6 @@
 package dev.inlay.internal.replication;
 
+import dev.inlay.internal.store.Frame;
 import dev.inlay.internal.store.Gate;
 import java.io.IOException;
 import java.util.concurrent.locks.LockSupport;
@@ -55,16 +56,18 @@ final class Turns {
     }
 
     private boolean runLocked(Runnable work) {
-        if (!gate.tryEnter()) {
+        Frame frame = gate.tryEnter();
+        if (frame == null) {
             return false;
         }
         try {
             if (!ended) {
                 work.run();
             }
-            return !ended;
-        } finally {
-            gate.exit();
+            return gate.exit(frame, !ended);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 

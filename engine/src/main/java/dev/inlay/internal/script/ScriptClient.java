@@ -114,7 +114,7 @@ final class ScriptClient {
 
     /** Half a script is in the data for good, so it must reach no file and no replica. */
     void abandon() {
-        keyspace.journal().abandon();
+        keyspace.journal().abandon(Journal.ABANDONED);
         keyspace.refuseWrites(Journal.ABANDONED);
         System.getLogger("dev.inlay")
                 .log(

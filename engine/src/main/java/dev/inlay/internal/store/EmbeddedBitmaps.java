@@ -23,9 +23,10 @@ final class EmbeddedBitmaps implements Bitmaps {
     public boolean getbit(DirectBuffer key, long bitOffset) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.bitmaps.getBit(db, frame.key(key), bitOffset);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.bitmaps.getBit(db, frame.key(key), bitOffset));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -33,9 +34,10 @@ final class EmbeddedBitmaps implements Bitmaps {
     public boolean setbit(DirectBuffer key, long bitOffset, boolean bit) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.bitmaps.setBit(db, frame.key(key), bitOffset, bit);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.bitmaps.setBit(db, frame.key(key), bitOffset, bit));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -44,9 +46,11 @@ final class EmbeddedBitmaps implements Bitmaps {
         Frame frame = gate.enterToRead();
         try {
             Objects.requireNonNull(unit, "unit");
-            return BitmapOperations.count(frame.ops.strings.get(db, frame.key(key)), start, end, unit);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame, BitmapOperations.count(frame.ops.strings.get(db, frame.key(key)), start, end, unit));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -54,10 +58,13 @@ final class EmbeddedBitmaps implements Bitmaps {
     public long bitpos(DirectBuffer key, boolean bit, long startByte) {
         Frame frame = gate.enterToRead();
         try {
-            return BitmapOperations.position(
-                    frame.ops.strings.get(db, frame.key(key)), bit, startByte, -1, Unit.BYTE, false);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    BitmapOperations.position(
+                            frame.ops.strings.get(db, frame.key(key)), bit, startByte, -1, Unit.BYTE, false));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -66,9 +73,12 @@ final class EmbeddedBitmaps implements Bitmaps {
         Frame frame = gate.enterToRead();
         try {
             Objects.requireNonNull(unit, "unit");
-            return BitmapOperations.position(frame.ops.strings.get(db, frame.key(key)), bit, start, end, unit, true);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    BitmapOperations.position(frame.ops.strings.get(db, frame.key(key)), bit, start, end, unit, true));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -77,9 +87,11 @@ final class EmbeddedBitmaps implements Bitmaps {
         Frame frame = gate.enterToGrow();
         try {
             Objects.requireNonNull(operator, "operator");
-            return frame.ops.bitmaps.combine(db, operator, frame.key(destination), frame.keys(sources));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame, frame.ops.bitmaps.combine(db, operator, frame.key(destination), frame.keys(sources)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -110,9 +122,10 @@ final class EmbeddedBitmaps implements Bitmaps {
                 throw Errors.of("the value does not fit a field of " + field.bits() + " bits");
             }
             bitmaps.runSteps(db, frame.key(key));
-            return step.result();
-        } finally {
-            gate.exit();
+            return gate.exit(frame, step.result());
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 }

@@ -108,11 +108,12 @@ final class EmbeddedDb implements Db {
 
     @Override
     public long dbsize() {
-        gate.enterToRead();
+        Frame frame = gate.enterToRead();
         try {
-            return db.size();
-        } finally {
-            gate.exit();
+            return gate.exit(frame, db.size());
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -121,8 +122,10 @@ final class EmbeddedDb implements Db {
         Frame frame = gate.enterToWrite();
         try {
             frame.ops.keys.flush(db, false);
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 

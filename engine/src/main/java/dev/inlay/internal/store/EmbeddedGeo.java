@@ -58,14 +58,15 @@ final class EmbeddedGeo implements Geo {
             }
             double score = frame.ops.sortedSets.score(db, frame.key(key), frame.field(member));
             if (Double.isNaN(score)) {
-                return false;
+                return gate.exit(frame, false);
             }
             long hash = Geohash.ofScore(score);
             out[0] = Geohash.longitude(hash);
             out[1] = Geohash.latitude(hash);
-            return true;
-        } finally {
-            gate.exit();
+            return gate.exit(frame, true);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -74,9 +75,12 @@ final class EmbeddedGeo implements Geo {
         Frame frame = gate.enterToRead();
         try {
             Objects.requireNonNull(unit, "unit");
-            return frame.ops.geo.distance(find(frame, key), frame.field(member), frame.value(otherMember), unit);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.geo.distance(find(frame, key), frame.field(member), frame.value(otherMember), unit));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -84,9 +88,10 @@ final class EmbeddedGeo implements Geo {
     public int geohash(DirectBuffer key, DirectBuffer member, MutableDirectBuffer out) {
         Frame frame = gate.enterToRead();
         try {
-            return Frame.copy(frame.ops.geo.text(find(frame, key), frame.field(member)), out);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, Frame.copy(frame.ops.geo.text(find(frame, key), frame.field(member)), out));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -94,28 +99,40 @@ final class EmbeddedGeo implements Geo {
     public long geosearch(DirectBuffer key, GeoSearch search, GeoVisitor visitor) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.geo.search(find(frame, key), search, frame.visitors.places(visitor));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.geo.search(find(frame, key), search, frame.visitors.places(visitor)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
     private boolean add(DirectBuffer key, double score, DirectBuffer member, AddIf condition, boolean countChanged) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.sortedSets.add(db, frame.key(key), score, frame.field(member), condition, countChanged);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.sortedSets.add(db, frame.key(key), score, frame.field(member), condition, countChanged));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
     private long store(DirectBuffer destination, DirectBuffer key, GeoSearch search, boolean distances) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.geo.store(
-                    db, frame.otherKey(destination), find(frame, key), search, distances, Event.GEOSEARCHSTORE);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.geo.store(
+                            db,
+                            frame.otherKey(destination),
+                            find(frame, key),
+                            search,
+                            distances,
+                            Event.GEOSEARCHSTORE));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 

@@ -23,9 +23,10 @@ final class EmbeddedHashes implements Hashes {
     public int hget(DirectBuffer key, DirectBuffer field, MutableDirectBuffer out) {
         Frame frame = gate.enterToRead();
         try {
-            return Frame.copy(frame.ops.hashes.get(db, frame.key(key), frame.field(field)), out);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, Frame.copy(frame.ops.hashes.get(db, frame.key(key), frame.field(field)), out));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -37,9 +38,10 @@ final class EmbeddedHashes implements Hashes {
             if (value != null) {
                 frame.visitors.values(visitor).visit(value);
             }
-            return value != null;
-        } finally {
-            gate.exit();
+            return gate.exit(frame, value != null);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -48,8 +50,10 @@ final class EmbeddedHashes implements Hashes {
         Frame frame = gate.enterToRead();
         try {
             frame.ops.hashes.mget(db, frame.key(key), frame.values(fields), frame.visitors.indexed(visitor));
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -57,9 +61,10 @@ final class EmbeddedHashes implements Hashes {
     public boolean hexists(DirectBuffer key, DirectBuffer field) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.hashes.exists(db, frame.key(key), frame.field(field));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.hashes.exists(db, frame.key(key), frame.field(field)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -67,9 +72,10 @@ final class EmbeddedHashes implements Hashes {
     public long hlen(DirectBuffer key) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.hashes.length(db, frame.key(key));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.hashes.length(db, frame.key(key)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -77,9 +83,10 @@ final class EmbeddedHashes implements Hashes {
     public long hstrlen(DirectBuffer key, DirectBuffer field) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.hashes.strlen(db, frame.key(key), frame.field(field));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.hashes.strlen(db, frame.key(key), frame.field(field)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -88,8 +95,10 @@ final class EmbeddedHashes implements Hashes {
         Frame frame = gate.enterToRead();
         try {
             frame.ops.hashes.getAll(db, frame.key(key), frame.visitors.pairs(visitor));
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -98,8 +107,10 @@ final class EmbeddedHashes implements Hashes {
         Frame frame = gate.enterToRead();
         try {
             frame.ops.hashes.fields(db, frame.key(key), frame.visitors.values(visitor));
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -108,8 +119,10 @@ final class EmbeddedHashes implements Hashes {
         Frame frame = gate.enterToRead();
         try {
             frame.ops.hashes.values(db, frame.key(key), frame.visitors.values(visitor));
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -118,10 +131,13 @@ final class EmbeddedHashes implements Hashes {
         Frame frame = gate.enterToRead();
         try {
             long object = frame.ops.hashes.find(db, frame.key(key));
-            return frame.ops.hashes.scan(
-                    object, cursor, frame.scanFilter(pattern, count), frame.visitors.pairs(visitor));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.hashes.scan(
+                            object, cursor, frame.scanFilter(pattern, count), frame.visitors.pairs(visitor)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -129,9 +145,10 @@ final class EmbeddedHashes implements Hashes {
     public int hrandfield(DirectBuffer key, MutableDirectBuffer out) {
         Frame frame = gate.enterToRead();
         try {
-            return Frame.copy(frame.ops.hashes.randomField(db, frame.key(key)), out);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, Frame.copy(frame.ops.hashes.randomField(db, frame.key(key)), out));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -140,8 +157,10 @@ final class EmbeddedHashes implements Hashes {
         Frame frame = gate.enterToRead();
         try {
             frame.ops.hashes.randomPairs(db, frame.key(key), count, frame.visitors.pairs(visitor));
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -149,9 +168,10 @@ final class EmbeddedHashes implements Hashes {
     public boolean hset(DirectBuffer key, DirectBuffer field, DirectBuffer value) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.hashes.set(db, frame.key(key), frame.field(field), frame.value(value));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.hashes.set(db, frame.key(key), frame.field(field), frame.value(value)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -159,9 +179,10 @@ final class EmbeddedHashes implements Hashes {
     public long hset(DirectBuffer key, DirectBuffer... fieldsAndValues) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.hashes.set(db, frame.key(key), frame.values(fieldsAndValues));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.hashes.set(db, frame.key(key), frame.pairs(fieldsAndValues)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -169,9 +190,11 @@ final class EmbeddedHashes implements Hashes {
     public boolean hsetnx(DirectBuffer key, DirectBuffer field, DirectBuffer value) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.hashes.setIfAbsent(db, frame.key(key), frame.field(field), frame.value(value));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame, frame.ops.hashes.setIfAbsent(db, frame.key(key), frame.field(field), frame.value(value)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -179,9 +202,10 @@ final class EmbeddedHashes implements Hashes {
     public long hincrby(DirectBuffer key, DirectBuffer field, long increment) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.hashes.incrBy(db, frame.key(key), frame.field(field), increment);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.hashes.incrBy(db, frame.key(key), frame.field(field), increment));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -190,11 +214,11 @@ final class EmbeddedHashes implements Hashes {
         Frame frame = gate.enterToGrow();
         try {
             Frame.Output sum = frame.into(out);
-            frame.ops.hashes.incrByFloat(
-                    db, frame.copyOfKey(key), frame.copyOfOther(field), frame.value(increment), sum);
-            return sum.length();
-        } finally {
-            gate.exit();
+            frame.ops.hashes.incrByFloat(db, frame.key(key), frame.otherKey(field), frame.value(increment), sum);
+            return gate.exit(frame, sum.length());
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -202,9 +226,10 @@ final class EmbeddedHashes implements Hashes {
     public boolean hdel(DirectBuffer key, DirectBuffer field) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.hashes.delete(db, frame.key(key), frame.values(field)) > 0;
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.hashes.delete(db, frame.key(key), frame.values(field)) > 0);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -212,9 +237,10 @@ final class EmbeddedHashes implements Hashes {
     public long hdel(DirectBuffer key, DirectBuffer... fields) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.hashes.delete(db, frame.key(key), frame.values(fields));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.hashes.delete(db, frame.key(key), frame.values(fields)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 }

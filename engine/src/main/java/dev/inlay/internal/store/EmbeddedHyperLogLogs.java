@@ -17,9 +17,10 @@ final class EmbeddedHyperLogLogs implements HyperLogLogs {
     public boolean pfadd(DirectBuffer key, DirectBuffer element) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.hyperLogLogs.add(db, frame.key(key), frame.values(element));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.hyperLogLogs.add(db, frame.key(key), frame.values(element)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -27,9 +28,10 @@ final class EmbeddedHyperLogLogs implements HyperLogLogs {
     public boolean pfadd(DirectBuffer key, DirectBuffer... elements) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.hyperLogLogs.add(db, frame.key(key), frame.values(elements));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.hyperLogLogs.add(db, frame.key(key), frame.values(elements)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -37,9 +39,10 @@ final class EmbeddedHyperLogLogs implements HyperLogLogs {
     public long pfcount(DirectBuffer key) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.hyperLogLogs.count(db, frame.keys(key));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.hyperLogLogs.count(db, frame.keys(key)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -47,9 +50,10 @@ final class EmbeddedHyperLogLogs implements HyperLogLogs {
     public long pfcount(DirectBuffer... keys) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.hyperLogLogs.count(db, frame.keys(keys));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.hyperLogLogs.count(db, frame.keys(keys)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -58,8 +62,10 @@ final class EmbeddedHyperLogLogs implements HyperLogLogs {
         Frame frame = gate.enterToGrow();
         try {
             frame.ops.hyperLogLogs.merge(db, frame.key(destination), frame.keys(sources));
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 }

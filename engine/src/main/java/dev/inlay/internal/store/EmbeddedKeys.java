@@ -30,9 +30,10 @@ final class EmbeddedKeys implements Keys {
     public boolean del(DirectBuffer key) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.keys.del(db, frame.key(key));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.keys.del(db, frame.key(key)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -40,9 +41,10 @@ final class EmbeddedKeys implements Keys {
     public long del(DirectBuffer... keys) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.keys.del(db, frame.keys(keys));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.keys.del(db, frame.keys(keys)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -50,9 +52,10 @@ final class EmbeddedKeys implements Keys {
     public boolean exists(DirectBuffer key) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.keys.exists(db, frame.keys(key)) > 0;
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.keys.exists(db, frame.keys(key)) > 0);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -60,9 +63,10 @@ final class EmbeddedKeys implements Keys {
     public boolean touch(DirectBuffer key) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.keys.touch(db, frame.keys(key)) > 0;
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.keys.touch(db, frame.keys(key)) > 0);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -70,9 +74,10 @@ final class EmbeddedKeys implements Keys {
     public String type(DirectBuffer key) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.keys.type(db, frame.key(key));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.keys.type(db, frame.key(key)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -81,9 +86,10 @@ final class EmbeddedKeys implements Keys {
         Frame frame = gate.enterToWrite();
         try {
             long unixMillis = TimeForm.MILLIS.toExpiry(ttlMillis, frame.ops.keyspace.clock(), "pexpire");
-            return frame.ops.keys.expireAt(db, frame.key(key), unixMillis, condition);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.keys.expireAt(db, frame.key(key), unixMillis, condition));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -91,9 +97,10 @@ final class EmbeddedKeys implements Keys {
     public boolean pexpireat(DirectBuffer key, long unixMillis, ExpireIf condition) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.keys.expireAt(db, frame.key(key), unixMillis, condition);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.keys.expireAt(db, frame.key(key), unixMillis, condition));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -101,9 +108,10 @@ final class EmbeddedKeys implements Keys {
     public boolean persist(DirectBuffer key) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.keys.persist(db, frame.key(key));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.keys.persist(db, frame.key(key)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -111,9 +119,10 @@ final class EmbeddedKeys implements Keys {
     public long pttl(DirectBuffer key) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.keys.ttl(db, frame.key(key), TimeForm.MILLIS);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.keys.ttl(db, frame.key(key), TimeForm.MILLIS));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -121,9 +130,10 @@ final class EmbeddedKeys implements Keys {
     public long pexpiretime(DirectBuffer key) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.keys.ttl(db, frame.key(key), TimeForm.UNIX_MILLIS);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.keys.ttl(db, frame.key(key), TimeForm.UNIX_MILLIS));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -132,8 +142,10 @@ final class EmbeddedKeys implements Keys {
         Frame frame = gate.enterToWrite();
         try {
             frame.ops.keys.rename(db, frame.key(key), frame.otherKey(newKey), true);
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -141,9 +153,10 @@ final class EmbeddedKeys implements Keys {
     public boolean renamenx(DirectBuffer key, DirectBuffer newKey) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.keys.rename(db, frame.key(key), frame.otherKey(newKey), false);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.keys.rename(db, frame.key(key), frame.otherKey(newKey), false));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -151,9 +164,10 @@ final class EmbeddedKeys implements Keys {
     public boolean move(DirectBuffer key, int targetDb) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.keys.move(db, frame.key(key), frame.ops.keyspace.database(targetDb));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.keys.move(db, frame.key(key), frame.ops.keyspace.database(targetDb)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -162,9 +176,10 @@ final class EmbeddedKeys implements Keys {
         Frame frame = gate.enterToGrow();
         try {
             Database target = frame.ops.keyspace.database(targetDb);
-            return frame.ops.keys.copy(db, frame.key(key), target, frame.otherKey(newKey), replace);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.keys.copy(db, frame.key(key), target, frame.otherKey(newKey), replace));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -172,9 +187,11 @@ final class EmbeddedKeys implements Keys {
     public void keys(DirectBuffer pattern, ValueVisitor visitor) {
         Frame frame = gate.enterToRead();
         try {
-            frame.ops.search.keys(db, frame.copyOfKey(pattern), frame.visitors.values(visitor));
-        } finally {
-            gate.exit();
+            frame.ops.search.keys(db, frame.key(pattern), frame.visitors.values(visitor));
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -182,10 +199,17 @@ final class EmbeddedKeys implements Keys {
     public long scan(long cursor, @Nullable DirectBuffer pattern, int count, ValueVisitor visitor) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.search.scan(
-                    db, cursor, frame.scanFilter(pattern, count), KeySearch.ANY_TYPE, frame.visitors.values(visitor));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.search.scan(
+                            db,
+                            cursor,
+                            frame.scanFilter(pattern, count),
+                            KeySearch.ANY_TYPE,
+                            frame.visitors.values(visitor)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -194,9 +218,10 @@ final class EmbeddedKeys implements Keys {
         Frame frame = gate.enterToRead();
         try {
             frame.ops.sort.request.set(options);
-            return frame.ops.sort.sort(db, frame.key(key), frame.visitors.indexed(visitor));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sort.sort(db, frame.key(key), frame.visitors.indexed(visitor)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -205,9 +230,10 @@ final class EmbeddedKeys implements Keys {
         Frame frame = gate.enterToGrow();
         try {
             frame.ops.sort.request.set(options);
-            return frame.ops.sort.store(db, frame.key(key), frame.otherKey(destination));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sort.store(db, frame.key(key), frame.otherKey(destination)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -215,9 +241,10 @@ final class EmbeddedKeys implements Keys {
     public int randomkey(MutableDirectBuffer out) {
         Frame frame = gate.enterToRead();
         try {
-            return Frame.copy(frame.ops.search.randomKey(db), out);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, Frame.copy(frame.ops.search.randomKey(db), out));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -226,9 +253,10 @@ final class EmbeddedKeys implements Keys {
         Frame frame = gate.enterToRead();
         try {
             long object = frame.ops.keys.object(db, frame.key(key));
-            return object == 0 ? null : RedisObject.encodingName(RedisObject.encoding(object));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, object == 0 ? null : RedisObject.encodingName(RedisObject.encoding(object)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -237,9 +265,10 @@ final class EmbeddedKeys implements Keys {
         Frame frame = gate.enterToRead();
         try {
             long object = frame.ops.keys.object(db, frame.key(key));
-            return object == 0 ? -1 : frame.ops.keys.idleSeconds(object);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, object == 0 ? -1 : frame.ops.keys.idleSeconds(object));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -248,9 +277,10 @@ final class EmbeddedKeys implements Keys {
         Frame frame = gate.enterToRead();
         try {
             long object = frame.ops.keys.object(db, frame.key(key));
-            return object == 0 ? -1 : frame.ops.keys.frequency(object);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, object == 0 ? -1 : frame.ops.keys.frequency(object));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -258,9 +288,10 @@ final class EmbeddedKeys implements Keys {
     public int dump(DirectBuffer key, MutableDirectBuffer out) {
         Frame frame = gate.enterToRead();
         try {
-            return Frame.copy(frame.dumps().dump(db, frame.key(key)), out);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, Frame.copy(frame.dumps().dump(db, frame.key(key)), out));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -273,10 +304,12 @@ final class EmbeddedKeys implements Keys {
                 Dumps.requireAbsent(db, name);
             }
             Dumps dumps = frame.dumps();
-            Slice dumped = frame.value(payload);
+            Slice dumped = frame.copyOfValue(payload);
             dumps.restore(db, name, dumped, dumps.expiryOf(ttlMillis, false, dumped), ABSENT, ABSENT);
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -284,9 +317,10 @@ final class EmbeddedKeys implements Keys {
     public long memoryUsage(DirectBuffer key) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.keys.memoryUsage(db, frame.key(key));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.keys.memoryUsage(db, frame.key(key)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 }

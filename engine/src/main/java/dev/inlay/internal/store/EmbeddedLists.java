@@ -29,9 +29,10 @@ final class EmbeddedLists implements Lists {
     public long lpush(DirectBuffer key, DirectBuffer element) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.lists.push(db, frame.key(key), End.LEFT, frame.values(element), false);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.lists.push(db, frame.key(key), End.LEFT, frame.elements(element), false));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -39,9 +40,11 @@ final class EmbeddedLists implements Lists {
     public long rpush(DirectBuffer key, DirectBuffer element) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.lists.push(db, frame.key(key), End.RIGHT, frame.values(element), false);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame, frame.ops.lists.push(db, frame.key(key), End.RIGHT, frame.elements(element), false));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -55,11 +58,12 @@ final class EmbeddedLists implements Lists {
             }
             int place = frame.ops.lists.firstPresent(db, frame.keys(keys));
             if (place >= 0) {
-                frame.ops.lists.pop(db, frame.copyOfKey(keys[place]), end, count, frame.visitors.values(visitor));
+                frame.ops.lists.pop(db, frame.key(keys[place]), end, count, frame.visitors.values(visitor));
             }
-            return place;
-        } finally {
-            gate.exit();
+            return gate.exit(frame, place);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -70,10 +74,11 @@ final class EmbeddedLists implements Lists {
             Objects.requireNonNull(from, "from");
             Objects.requireNonNull(to, "to");
             Frame.Output output = frame.into(out);
-            frame.ops.lists.move(db, frame.copyOfKey(source), frame.copyOfOther(destination), from, to, output);
-            return output.length();
-        } finally {
-            gate.exit();
+            frame.ops.lists.move(db, frame.key(source), frame.otherKey(destination), from, to, output);
+            return gate.exit(frame, output.length());
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -109,9 +114,10 @@ final class EmbeddedLists implements Lists {
     public long llen(DirectBuffer key) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.lists.length(db, frame.key(key));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.lists.length(db, frame.key(key)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -119,9 +125,10 @@ final class EmbeddedLists implements Lists {
     public int lindex(DirectBuffer key, long index, MutableDirectBuffer out) {
         Frame frame = gate.enterToRead();
         try {
-            return Frame.copy(frame.ops.lists.index(db, frame.key(key), index), out);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, Frame.copy(frame.ops.lists.index(db, frame.key(key), index), out));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -129,9 +136,11 @@ final class EmbeddedLists implements Lists {
     public long lrange(DirectBuffer key, long start, long stop, ValueVisitor visitor) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.lists.range(db, frame.key(key), start, stop, frame.visitors.values(visitor));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame, frame.ops.lists.range(db, frame.key(key), start, stop, frame.visitors.values(visitor)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -139,11 +148,14 @@ final class EmbeddedLists implements Lists {
     public long lpos(DirectBuffer key, DirectBuffer element) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.lists.positions(db, frame.key(key), frame.value(element), 1, 1, 0, match) == 0
-                    ? -1
-                    : match.index;
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.lists.positions(db, frame.key(key), frame.value(element), 1, 1, 0, match) == 0
+                            ? -1
+                            : match.index);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -152,11 +164,14 @@ final class EmbeddedLists implements Lists {
             DirectBuffer key, DirectBuffer element, long rank, long count, long maxLength, LongConsumer indexes) {
         Frame frame = gate.enterToRead();
         try {
-            Slice wanted = frame.copyOfOther(element);
-            return frame.ops.lists.positions(
-                    db, frame.key(key), wanted, rank, count, maxLength, frame.visitors.integers(indexes));
-        } finally {
-            gate.exit();
+            Slice wanted = frame.otherKey(element);
+            return gate.exit(
+                    frame,
+                    frame.ops.lists.positions(
+                            db, frame.key(key), wanted, rank, count, maxLength, frame.visitors.integers(indexes)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -165,8 +180,10 @@ final class EmbeddedLists implements Lists {
         Frame frame = gate.enterToGrow();
         try {
             frame.ops.lists.set(db, frame.key(key), index, frame.value(element));
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -175,9 +192,11 @@ final class EmbeddedLists implements Lists {
         Frame frame = gate.enterToGrow();
         try {
             Objects.requireNonNull(side, "side");
-            return frame.ops.lists.insert(db, frame.key(key), side, frame.field(pivot), frame.value(element));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame, frame.ops.lists.insert(db, frame.key(key), side, frame.field(pivot), frame.value(element)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -185,9 +204,10 @@ final class EmbeddedLists implements Lists {
     public long lrem(DirectBuffer key, long count, DirectBuffer element) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.lists.remove(db, frame.key(key), count, frame.value(element));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.lists.remove(db, frame.key(key), count, frame.value(element)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -196,8 +216,10 @@ final class EmbeddedLists implements Lists {
         Frame frame = gate.enterToWrite();
         try {
             frame.ops.lists.trim(db, frame.key(key), start, stop);
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -244,9 +266,11 @@ final class EmbeddedLists implements Lists {
     private long push(DirectBuffer key, End end, DirectBuffer[] elements, boolean onlyIfPresent) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.lists.push(db, frame.key(key), end, frame.values(elements), onlyIfPresent);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame, frame.ops.lists.push(db, frame.key(key), end, frame.elements(elements), onlyIfPresent));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -262,10 +286,11 @@ final class EmbeddedLists implements Lists {
         Frame frame = gate.enterToWrite();
         try {
             Frame.Output output = frame.into(out);
-            frame.ops.lists.pop(db, frame.copyOfKey(key), end, 1, output);
-            return output.length();
-        } finally {
-            gate.exit();
+            frame.ops.lists.pop(db, frame.key(key), end, 1, output);
+            return gate.exit(frame, output.length());
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -273,9 +298,10 @@ final class EmbeddedLists implements Lists {
         Frame frame = gate.enterToWrite();
         try {
             SliceVisitor lender = frame.visitors.values(visitor);
-            return Math.max(0, frame.ops.lists.pop(db, frame.copyOfKey(key), end, count, lender));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, Math.max(0, frame.ops.lists.pop(db, frame.key(key), end, count, lender)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 

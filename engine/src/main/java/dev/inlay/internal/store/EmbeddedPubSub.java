@@ -28,9 +28,10 @@ final class EmbeddedPubSub implements PubSub, Subsystem {
             Slice name = frame.key(channel);
             Slice text = frame.value(message);
             store.keyspace().journal().addMessage("PUBLISH", name, text);
-            return channels.publish(name, text);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, channels.publish(name, text));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 

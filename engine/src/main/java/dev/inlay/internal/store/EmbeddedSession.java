@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.inlay.api.Reply;
 import dev.inlay.api.Session;
+import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.command.Client;
 import dev.inlay.internal.command.Inbox;
 import dev.inlay.internal.keyspace.Database;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** A {@link Client} in this process, whose caller's thread sleeps while the client is blocked. */
 public final class EmbeddedSession implements Session {
     private static final String INTERRUPTED = "UNBLOCKED the thread was interrupted while it waited";
+    private static final int MAX_COPIED_WORD_BYTES = 1 << 20;
 
     private final EmbeddedStore store;
     private final Gate gate;
@@ -96,10 +98,14 @@ public final class EmbeddedSession implements Session {
             }
             words.clear();
             for (byte[] word : commandAndArguments) {
-                words.add().wrap(word, 0, word.length);
+                // A command reads its words several times, and another thread may be changing them.
+                words.add().wrap(word.length <= MAX_COPIED_WORD_BYTES ? word.clone() : word, 0, word.length);
             }
             return ParsedReply.takeLast(run(words));
         } finally {
+            for (int i = 0; i < words.count(); i++) {
+                Bridge.forget(words.get(i));
+            }
             inUse.setRelease(false);
         }
     }
@@ -159,6 +165,7 @@ public final class EmbeddedSession implements Session {
 
     /** Returns whether the command blocked. */
     private boolean start(Slices command) {
+        boolean blocked = false;
         Frame frame = gate.enterToRead();
         try {
             requireOpen();
@@ -171,21 +178,18 @@ public final class EmbeddedSession implements Session {
             if (client.isBlocked()) {
                 parking.prepare();
             }
-            return client.isBlocked();
-        } finally {
-            exitOrGiveUp(client.isBlocked());
-        }
-    }
-
-    /** The end of a call throws if its journal cannot be kept, and then nobody would be there to be served. */
-    private void exitOrGiveUp(boolean blocked) {
-        try {
-            gate.exit();
-        } catch (RuntimeException e) {
-            if (blocked) {
-                endWait();
+            blocked = client.isBlocked();
+            return gate.exit(frame, blocked);
+        } catch (Throwable e) {
+            frame.failure = e;
+            try {
+                throw gate.abort(frame, e);
+            } finally {
+                // The end of a call throws if its journal cannot be kept, and then nobody would be there to be served.
+                if (blocked) {
+                    endWait();
+                }
             }
-            throw e;
         }
     }
 
@@ -208,7 +212,7 @@ public final class EmbeddedSession implements Session {
 
     /** Returns false if there were none, and waiting might bring some. */
     private boolean takeMessages() {
-        gate.enterToRead();
+        Frame frame = gate.enterToRead();
         try {
             requireOpen();
             Inbox inbox = client.inbox();
@@ -218,9 +222,12 @@ public final class EmbeddedSession implements Session {
             }
             inbox.moveTo(polledBytes.clear());
             parking.prepare();
-            return polledBytes.length() > 0 || !inbox.isSubscribed() || gate.isNested() || gate.isSingleThreaded();
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    polledBytes.length() > 0 || !inbox.isSubscribed() || gate.isNested() || gate.isSingleThreaded());
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 

@@ -22,9 +22,11 @@ final class EmbeddedSets implements Sets {
     public boolean sismember(DirectBuffer key, DirectBuffer member) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.sets.contains(frame.ops.sets.find(db, frame.key(key)), frame.value(member));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame, frame.ops.sets.contains(frame.ops.sets.find(db, frame.key(key)), frame.field(member)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -32,9 +34,10 @@ final class EmbeddedSets implements Sets {
     public boolean sismember(DirectBuffer key, long member) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.sets.contains(frame.ops.sets.find(db, frame.key(key)), member);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sets.contains(frame.ops.sets.find(db, frame.key(key)), member));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -52,9 +55,10 @@ final class EmbeddedSets implements Sets {
                 out[i] = frame.ops.sets.contains(object, asked.get(i));
                 foundCount += out[i] ? 1 : 0;
             }
-            return foundCount;
-        } finally {
-            gate.exit();
+            return gate.exit(frame, foundCount);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -62,9 +66,10 @@ final class EmbeddedSets implements Sets {
     public long scard(DirectBuffer key) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.sets.size(db, frame.key(key));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sets.size(db, frame.key(key)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -73,8 +78,10 @@ final class EmbeddedSets implements Sets {
         Frame frame = gate.enterToRead();
         try {
             frame.ops.sets.members(db, frame.key(key), frame.visitors.values(visitor));
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -83,10 +90,13 @@ final class EmbeddedSets implements Sets {
         Frame frame = gate.enterToRead();
         try {
             long object = frame.ops.sets.find(db, frame.key(key));
-            return frame.ops.sets.scan(
-                    object, cursor, frame.scanFilter(pattern, count), frame.visitors.values(visitor));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.sets.scan(
+                            object, cursor, frame.scanFilter(pattern, count), frame.visitors.values(visitor)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -94,9 +104,10 @@ final class EmbeddedSets implements Sets {
     public int srandmember(DirectBuffer key, MutableDirectBuffer out) {
         Frame frame = gate.enterToRead();
         try {
-            return Frame.copy(frame.ops.sets.randomMember(db, frame.key(key)), out);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, Frame.copy(frame.ops.sets.randomMember(db, frame.key(key)), out));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -105,8 +116,10 @@ final class EmbeddedSets implements Sets {
         Frame frame = gate.enterToRead();
         try {
             frame.ops.sets.randomMembers(db, frame.key(key), count, frame.visitors.values(visitor));
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -114,9 +127,10 @@ final class EmbeddedSets implements Sets {
     public boolean sadd(DirectBuffer key, DirectBuffer member) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.sets.add(db, frame.key(key), frame.values(member)) > 0;
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sets.add(db, frame.key(key), frame.values(member)) > 0);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -124,9 +138,10 @@ final class EmbeddedSets implements Sets {
     public boolean sadd(DirectBuffer key, long member) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.sets.add(db, frame.key(key), member);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sets.add(db, frame.key(key), member));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -134,9 +149,10 @@ final class EmbeddedSets implements Sets {
     public long sadd(DirectBuffer key, DirectBuffer... members) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.sets.add(db, frame.key(key), frame.values(members));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sets.add(db, frame.key(key), frame.values(members)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -144,9 +160,10 @@ final class EmbeddedSets implements Sets {
     public boolean srem(DirectBuffer key, DirectBuffer member) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.sets.remove(db, frame.key(key), frame.values(member)) > 0;
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sets.remove(db, frame.key(key), frame.values(member)) > 0);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -154,9 +171,10 @@ final class EmbeddedSets implements Sets {
     public boolean srem(DirectBuffer key, long member) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.sets.remove(db, frame.key(key), member);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sets.remove(db, frame.key(key), member));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -164,9 +182,10 @@ final class EmbeddedSets implements Sets {
     public long srem(DirectBuffer key, DirectBuffer... members) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.sets.remove(db, frame.key(key), frame.values(members));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sets.remove(db, frame.key(key), frame.values(members)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -174,9 +193,12 @@ final class EmbeddedSets implements Sets {
     public boolean smove(DirectBuffer source, DirectBuffer destination, DirectBuffer member) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.sets.move(db, frame.key(source), frame.otherKey(destination), frame.value(member));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.sets.move(db, frame.key(source), frame.otherKey(destination), frame.field(member)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -185,10 +207,11 @@ final class EmbeddedSets implements Sets {
         Frame frame = gate.enterToWrite();
         try {
             Frame.Output member = frame.into(out);
-            frame.ops.sets.pop(db, frame.copyOfKey(key), 1, member);
-            return member.length();
-        } finally {
-            gate.exit();
+            frame.ops.sets.pop(db, frame.key(key), 1, member);
+            return gate.exit(frame, member.length());
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -196,9 +219,10 @@ final class EmbeddedSets implements Sets {
     public long spop(DirectBuffer key, long count, ValueVisitor visitor) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.sets.pop(db, frame.copyOfKey(key), count, frame.visitors.values(visitor));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sets.pop(db, frame.key(key), count, frame.visitors.values(visitor)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -206,9 +230,10 @@ final class EmbeddedSets implements Sets {
     public long sintercard(DirectBuffer[] keys, long limit) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.setAlgebra.countCommon(db, frame.keys(keys), limit);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.setAlgebra.countCommon(db, frame.keys(keys), limit));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -246,17 +271,20 @@ final class EmbeddedSets implements Sets {
         Frame frame = gate.enterToRead();
         try {
             frame.ops.setAlgebra.show(db, operator, frame.keys(keys), frame.visitors.values(visitor));
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
     private long store(Operator operator, DirectBuffer destination, DirectBuffer[] keys) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.setAlgebra.store(db, operator, frame.key(destination), frame.keys(keys));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.setAlgebra.store(db, operator, frame.key(destination), frame.keys(keys)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 }

@@ -35,9 +35,12 @@ final class EmbeddedSortedSets implements SortedSets {
     public boolean zadd(DirectBuffer key, double score, DirectBuffer member) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.sortedSets.add(db, frame.key(key), score, frame.field(member), AddIf.ALWAYS, false);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.sortedSets.add(db, frame.key(key), score, frame.field(member), AddIf.ALWAYS, false));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -45,9 +48,11 @@ final class EmbeddedSortedSets implements SortedSets {
     public boolean zadd(DirectBuffer key, double score, DirectBuffer member, AddIf condition) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.sortedSets.add(db, frame.key(key), score, frame.field(member), condition, true);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame, frame.ops.sortedSets.add(db, frame.key(key), score, frame.field(member), condition, true));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -55,10 +60,13 @@ final class EmbeddedSortedSets implements SortedSets {
     public long zadd(DirectBuffer key, double[] scores, DirectBuffer[] members) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.sortedSets.add(
-                    db, frame.key(key), scores, paired(frame, members, scores), AddIf.ALWAYS, false);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.sortedSets.add(
+                            db, frame.key(key), scores, paired(frame, members, scores), AddIf.ALWAYS, false));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -66,10 +74,13 @@ final class EmbeddedSortedSets implements SortedSets {
     public long zadd(DirectBuffer key, double[] scores, DirectBuffer[] members, AddIf condition) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.sortedSets.add(
-                    db, frame.key(key), scores, paired(frame, members, scores), condition, true);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.sortedSets.add(
+                            db, frame.key(key), scores, paired(frame, members, scores), condition, true));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -77,9 +88,11 @@ final class EmbeddedSortedSets implements SortedSets {
     public double zincrby(DirectBuffer key, double increment, DirectBuffer member, AddIf condition) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.sortedSets.incrBy(db, frame.key(key), increment, frame.field(member), condition);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame, frame.ops.sortedSets.incrBy(db, frame.key(key), increment, frame.field(member), condition));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -87,9 +100,10 @@ final class EmbeddedSortedSets implements SortedSets {
     public boolean zrem(DirectBuffer key, DirectBuffer member) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.sortedSets.remove(db, frame.key(key), frame.values(member)) > 0;
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sortedSets.remove(db, frame.key(key), frame.values(member)) > 0);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -97,9 +111,10 @@ final class EmbeddedSortedSets implements SortedSets {
     public long zrem(DirectBuffer key, DirectBuffer... members) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.sortedSets.remove(db, frame.key(key), frame.values(members));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sortedSets.remove(db, frame.key(key), frame.values(members)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -107,40 +122,30 @@ final class EmbeddedSortedSets implements SortedSets {
     public long zcard(DirectBuffer key) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.sortedSets.size(db, frame.key(key));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sortedSets.size(db, frame.key(key)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
     @Override
     public double zscore(DirectBuffer key, DirectBuffer member) {
-        double score = zscoreQuickly(key, member);
+        double score = gate.isIdleAndOwned() ? quick.zscore(key, member) : Double.NaN;
         return Double.isNaN(score)
                 ? Double.longBitsToDouble(OutOfLine.pass(EmbeddedSortedSets::zscoreBitsInFull, this, key, member))
                 : score;
     }
 
-    private double zscoreQuickly(DirectBuffer key, DirectBuffer member) {
-        if (gate.isIdleAndOwned()) {
-            return quick.zscore(key, member);
-        }
-        if (!quick.mayTake(key) || !quick.mayTake(member) || !gate.tryLockIfIdle()) {
-            return Double.NaN;
-        }
-        try {
-            return quick.zscore(key, member);
-        } finally {
-            gate.exitBriefly();
-        }
-    }
-
     private long zscoreBitsInFull(DirectBuffer key, DirectBuffer member) {
         Frame frame = gate.enterToRead();
         try {
-            return Double.doubleToRawLongBits(frame.ops.sortedSets.score(db, frame.key(key), frame.field(member)));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    Double.doubleToRawLongBits(frame.ops.sortedSets.score(db, frame.key(key), frame.field(member))));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -152,9 +157,10 @@ final class EmbeddedSortedSets implements SortedSets {
                 throw new IllegalArgumentException(
                         "out has room for " + out.length + " scores, and " + members.length + " are asked for");
             }
-            return frame.ops.sortedSets.scores(db, frame.key(key), frame.values(members), out);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sortedSets.scores(db, frame.key(key), frame.values(members), out));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -162,9 +168,10 @@ final class EmbeddedSortedSets implements SortedSets {
     public long zrank(DirectBuffer key, DirectBuffer member) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.sortedSets.rank(db, frame.key(key), frame.field(member), false);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sortedSets.rank(db, frame.key(key), frame.field(member), false));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -172,9 +179,10 @@ final class EmbeddedSortedSets implements SortedSets {
     public long zrevrank(DirectBuffer key, DirectBuffer member) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.sortedSets.rank(db, frame.key(key), frame.field(member), true);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sortedSets.rank(db, frame.key(key), frame.field(member), true));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -182,9 +190,12 @@ final class EmbeddedSortedSets implements SortedSets {
     public long zrange(DirectBuffer key, Range range, ScoreVisitor visitor) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.sortedSets.ranges.visit(db, frame.key(key), range, frame.visitors.scored(visitor));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.sortedSets.ranges.visit(db, frame.key(key), range, frame.visitors.scored(visitor)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -192,9 +203,10 @@ final class EmbeddedSortedSets implements SortedSets {
     public long zcount(DirectBuffer key, Range range) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.sortedSets.ranges.count(db, frame.key(key), range);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sortedSets.ranges.count(db, frame.key(key), range));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -202,9 +214,10 @@ final class EmbeddedSortedSets implements SortedSets {
     public long zremrange(DirectBuffer key, Range range) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.sortedSets.ranges.remove(db, frame.key(key), range);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.sortedSets.ranges.remove(db, frame.key(key), range));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -212,9 +225,11 @@ final class EmbeddedSortedSets implements SortedSets {
     public long zrangestore(DirectBuffer destination, DirectBuffer key, Range range) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.sortedSets.ranges.store(db, frame.otherKey(destination), frame.key(key), range);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame, frame.ops.sortedSets.ranges.store(db, frame.otherKey(destination), frame.key(key), range));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -222,14 +237,17 @@ final class EmbeddedSortedSets implements SortedSets {
     public long zpop(DirectBuffer key, ScoreEnd end, long count, ScoreVisitor visitor) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.sortedSets.ranges.pop(
-                    db,
-                    frame.copyOfKey(key),
-                    Objects.requireNonNull(end, "end"),
-                    count,
-                    frame.visitors.scored(visitor));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.sortedSets.ranges.pop(
+                            db,
+                            frame.key(key),
+                            Objects.requireNonNull(end, "end"),
+                            count,
+                            frame.visitors.scored(visitor)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -244,14 +262,15 @@ final class EmbeddedSortedSets implements SortedSets {
             if (found >= 0) {
                 frame.ops.sortedSets.ranges.pop(
                         db,
-                        frame.copyOfKey(keys[found]),
+                        frame.key(keys[found]),
                         Objects.requireNonNull(end, "end"),
                         count,
                         frame.visitors.scored(visitor));
             }
-            return found;
-        } finally {
-            gate.exit();
+            return gate.exit(frame, found);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -272,8 +291,10 @@ final class EmbeddedSortedSets implements SortedSets {
         Frame frame = gate.enterToRead();
         try {
             frame.ops.sortedSets.randomMembers(db, frame.key(key), count, frame.visitors.scored(visitor));
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -282,10 +303,13 @@ final class EmbeddedSortedSets implements SortedSets {
         Frame frame = gate.enterToRead();
         try {
             long object = frame.ops.sortedSets.find(db, frame.key(key));
-            return frame.ops.sortedSets.scan(
-                    object, cursor, frame.scanFilter(pattern, count), frame.visitors.scored(visitor));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.sortedSets.scan(
+                            object, cursor, frame.scanFilter(pattern, count), frame.visitors.scored(visitor)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -294,8 +318,10 @@ final class EmbeddedSortedSets implements SortedSets {
         Frame frame = gate.enterToRead();
         try {
             inputs(frame, keys, weights).aggregate(aggregate).visit(Operator.UNION, frame.visitors.scored(visitor));
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -304,9 +330,14 @@ final class EmbeddedSortedSets implements SortedSets {
             DirectBuffer destination, DirectBuffer[] keys, double @Nullable [] weights, Aggregate aggregate) {
         Frame frame = gate.enterToGrow();
         try {
-            return inputs(frame, keys, weights).aggregate(aggregate).store(Operator.UNION, db, frame.key(destination));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    inputs(frame, keys, weights)
+                            .aggregate(aggregate)
+                            .store(Operator.UNION, db, frame.key(destination)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -317,8 +348,10 @@ final class EmbeddedSortedSets implements SortedSets {
             inputs(frame, keys, weights)
                     .aggregate(aggregate)
                     .visit(Operator.INTERSECTION, frame.visitors.scored(visitor));
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -327,11 +360,14 @@ final class EmbeddedSortedSets implements SortedSets {
             DirectBuffer destination, DirectBuffer[] keys, double @Nullable [] weights, Aggregate aggregate) {
         Frame frame = gate.enterToGrow();
         try {
-            return inputs(frame, keys, weights)
-                    .aggregate(aggregate)
-                    .store(Operator.INTERSECTION, db, frame.key(destination));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    inputs(frame, keys, weights)
+                            .aggregate(aggregate)
+                            .store(Operator.INTERSECTION, db, frame.key(destination)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -340,8 +376,10 @@ final class EmbeddedSortedSets implements SortedSets {
         Frame frame = gate.enterToRead();
         try {
             inputs(frame, keys, null).visit(Operator.DIFFERENCE, frame.visitors.scored(visitor));
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -349,9 +387,10 @@ final class EmbeddedSortedSets implements SortedSets {
     public long zdiffstore(DirectBuffer destination, DirectBuffer... keys) {
         Frame frame = gate.enterToGrow();
         try {
-            return inputs(frame, keys, null).store(Operator.DIFFERENCE, db, frame.key(destination));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, inputs(frame, keys, null).store(Operator.DIFFERENCE, db, frame.key(destination)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -359,9 +398,10 @@ final class EmbeddedSortedSets implements SortedSets {
     public long zintercard(DirectBuffer[] keys, long limit) {
         Frame frame = gate.enterToRead();
         try {
-            return inputs(frame, keys, null).countCommon(limit);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, inputs(frame, keys, null).countCommon(limit));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 

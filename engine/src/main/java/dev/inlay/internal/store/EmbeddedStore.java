@@ -10,6 +10,7 @@ import dev.inlay.api.StoreOptions;
 import dev.inlay.internal.admin.Administration;
 import dev.inlay.internal.command.CommandTable;
 import dev.inlay.internal.config.Settings;
+import dev.inlay.internal.keyspace.Failures;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.keyspace.StatsSnapshot;
 import dev.inlay.internal.operation.ConfigOperations;
@@ -34,7 +35,8 @@ public final class EmbeddedStore implements Store {
     private final List<Subsystem> subsystems = new ArrayList<>();
     private final Busy busy = new Busy();
     private final Scripting scripting;
-    private final Agent upkeep = new Upkeep();
+    private final Upkeep upkeep = new Upkeep();
+    private final DroppedStores.Registration registration;
     private final @Nullable UpkeepThread upkeepThread;
 
     /** Made on first use: a service that calls only the typed API never links the commands. */
@@ -51,7 +53,9 @@ public final class EmbeddedStore implements Store {
         }
         pubSub = new EmbeddedPubSub(this);
         subsystems.add(pubSub);
-        upkeepThread = options.manualUpkeep() ? null : new UpkeepThread(upkeep, gate::wasContended);
+        upkeepThread = options.manualUpkeep() ? null : DroppedStores.threadFor(upkeep, settings);
+        gate.keepReachable(this);
+        registration = DroppedStores.register(keyspace);
     }
 
     /** Before {@link #start}, or under the lock. */
@@ -124,9 +128,10 @@ public final class EmbeddedStore implements Store {
     public <T> T locked(Function<Frame, T> call) {
         Frame frame = gate.enterToRead();
         try {
-            return call.apply(frame);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, call.apply(frame));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -150,8 +155,10 @@ public final class EmbeddedStore implements Store {
         Frame frame = gate.enterToWrite();
         try {
             frame.ops.keys.flushAll(false);
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -160,18 +167,28 @@ public final class EmbeddedStore implements Store {
         Frame frame = gate.enterToWrite();
         try {
             frame.ops.keys.swap(keyspace.database(index), keyspace.database(otherIndex));
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
     @Override
     public void atomically(Runnable block) {
-        gate.enterToRead();
+        Failures failures = keyspace.failures();
+        Frame frame = gate.enterToRead();
         try {
-            block.run();
-        } finally {
-            gate.exit();
+            try {
+                block.run();
+            } catch (Throwable e) {
+                failures.thrownByUser = e;
+                throw e;
+            }
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -265,6 +282,7 @@ public final class EmbeddedStore implements Store {
                 closeSubsystems(subsystems.size());
                 beforeUnmapping.run();
             } finally {
+                registration.cancel();
                 keyspace.close();
             }
         });
@@ -284,23 +302,29 @@ public final class EmbeddedStore implements Store {
         }
     }
 
-    private final class Upkeep implements Agent {
+    private final class Upkeep implements DroppedStores.Upkeep {
+        @Override
+        public boolean wasContended() {
+            return gate.wasContended();
+        }
+
         /** Does nothing inside another call, which must see nothing change. A closed store has only messages left. */
         @Override
         public int doWork() {
-            if (!gate.tryEnter()) {
+            Frame frame = gate.tryEnter();
+            if (frame == null) {
                 return pubSub.deliverIfSingleThreaded();
             }
             int workCount;
+            boolean nested;
             try {
-                if (gate.isNested()) {
-                    return 0;
-                }
-                workCount = runSlices();
-            } finally {
-                gate.exit();
+                nested = gate.isNested();
+                workCount = gate.exit(frame, nested ? 0 : runSlices());
+            } catch (Throwable e) {
+                frame.failure = e;
+                throw gate.abort(frame, e);
             }
-            return workCount + pubSub.deliverIfSingleThreaded();
+            return nested ? 0 : workCount + pubSub.deliverIfSingleThreaded();
         }
 
         private int runSlices() {

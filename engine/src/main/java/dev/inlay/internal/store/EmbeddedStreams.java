@@ -35,9 +35,10 @@ final class EmbeddedStreams implements Streams {
     public int xadd(DirectBuffer key, DirectBuffer field, DirectBuffer value, MutableDirectBuffer out) {
         Frame frame = gate.enterToGrow();
         try {
-            return add(frame, frame.key(key), Chosen.NOTHING, frame.values(field, value), out);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, add(frame, frame.key(key), Chosen.NOTHING, frame.values(field, value), out));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -49,9 +50,10 @@ final class EmbeddedStreams implements Streams {
         Frame frame = gate.enterToGrow();
         try {
             Chosen chosen = frame.ops.streams.ids.ofNewEntry(frame.field(id), frame.streams().id);
-            return add(frame, frame.key(key), chosen, frame.values(fieldsAndValues), out);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, add(frame, frame.key(key), chosen, frame.pairs(fieldsAndValues), out));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -59,9 +61,10 @@ final class EmbeddedStreams implements Streams {
     public long xlen(DirectBuffer key) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.streams.length(db, frame.key(key));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.streams.length(db, frame.key(key)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -79,9 +82,10 @@ final class EmbeddedStreams implements Streams {
     public boolean xdel(DirectBuffer key, DirectBuffer id) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.streams.delete(db, frame.key(key), frame.values(id)) > 0;
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.streams.delete(db, frame.key(key), frame.values(id)) > 0);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -92,10 +96,13 @@ final class EmbeddedStreams implements Streams {
         }
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.streams.trim(
-                    db, frame.key(key), frame.streams().trim.reset().toLength(maxLength));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.streams.trim(
+                            db, frame.key(key), frame.streams().trim.reset().toLength(maxLength)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -104,10 +111,13 @@ final class EmbeddedStreams implements Streams {
         Frame frame = gate.enterToWrite();
         try {
             StreamId id = frame.ops.streams.ids.exact(frame.field(minId), frame.streams().id);
-            return frame.ops.streams.trim(
-                    db, frame.key(key), frame.streams().trim.reset().below(id));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.streams.trim(
+                            db, frame.key(key), frame.streams().trim.reset().below(id)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -120,9 +130,10 @@ final class EmbeddedStreams implements Streams {
             StreamEntryVisitor entries = frame.streams().entries(visitor);
             StreamValue stream = streams.read(db, frame.key(key));
             StreamId after = streams.ids.ofRead(frame.field(afterId), stream, frame.streams().id);
-            return stream == null ? 0 : streams.showAfter(stream, after, count, entries);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, stream == null ? 0 : streams.showAfter(stream, after, count, entries));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -136,10 +147,13 @@ final class EmbeddedStreams implements Streams {
     public boolean xgroupCreate(DirectBuffer key, DirectBuffer group, DirectBuffer afterId) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.streams.groups.create(
-                    db, frame.key(key), frame.field(group), frame.value(afterId), ConsumerGroup.UNKNOWN, true);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.streams.groups.create(
+                            db, frame.key(key), frame.field(group), frame.value(afterId), ConsumerGroup.UNKNOWN, true));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -147,9 +161,10 @@ final class EmbeddedStreams implements Streams {
     public boolean xgroupDestroy(DirectBuffer key, DirectBuffer group) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.streams.groups.destroy(db, frame.key(key), frame.field(group));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.streams.groups.destroy(db, frame.key(key), frame.field(group)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -158,12 +173,21 @@ final class EmbeddedStreams implements Streams {
             DirectBuffer key, DirectBuffer group, DirectBuffer consumer, long count, StreamVisitor visitor) {
         Frame frame = gate.enterToWrite();
         try {
-            Slices names = copyOf(frame, key, group, consumer);
+
             StreamEntryVisitor entries = frame.streams().entries(visitor);
-            return frame.ops.streams.groupReads.readNew(
-                    db, names.get(0), names.get(1), names.get(2), positive(count), true, entries);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.streams.groupReads.readNew(
+                            db,
+                            frame.key(key),
+                            frame.otherKey(group),
+                            frame.copyOfValue(consumer),
+                            positive(count),
+                            true,
+                            entries));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -189,13 +213,22 @@ final class EmbeddedStreams implements Streams {
             StreamVisitor visitor) {
         Frame frame = gate.enterToWrite();
         try {
-            Slices names = copyOf(frame, key, group, consumer);
+
             StreamId after = frame.ops.streams.ids.exact(frame.field(afterId), frame.streams().id);
             StreamEntryVisitor entries = frame.streams().entries(visitor);
-            return frame.ops.streams.groupReads.readPending(
-                    db, names.get(0), names.get(1), names.get(2), after, positive(count), entries);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.streams.groupReads.readPending(
+                            db,
+                            frame.key(key),
+                            frame.otherKey(group),
+                            frame.copyOfValue(consumer),
+                            after,
+                            positive(count),
+                            entries));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -203,9 +236,12 @@ final class EmbeddedStreams implements Streams {
     public boolean xack(DirectBuffer key, DirectBuffer group, DirectBuffer id) {
         Frame frame = gate.enterToWrite();
         try {
-            return frame.ops.streams.groups.acknowledge(db, frame.key(key), frame.field(group), frame.values(id)) > 0;
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.streams.groups.acknowledge(db, frame.key(key), frame.field(group), frame.values(id)) > 0);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -214,9 +250,10 @@ final class EmbeddedStreams implements Streams {
         Frame frame = gate.enterToRead();
         try {
             ConsumerGroup found = frame.ops.streams.groups.read(db, frame.key(key), frame.field(group));
-            return found.pending().size();
-        } finally {
-            gate.exit();
+            return gate.exit(frame, found.pending().size());
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -233,14 +270,16 @@ final class EmbeddedStreams implements Streams {
         long maxCount = Math.min(positive(count), Claims.MAX_AUTO_COUNT);
         Frame frame = gate.enterToWrite();
         try {
-            Slices names = copyOf(frame, key, group, consumer);
+
             StreamId from = frame.ops.streams.ids.start(frame.field(start), frame.streams().id);
-            Claims claims = frame.ops.streams.claims.begin(db, names.get(0), names.get(1), names.get(2), minIdleMillis);
+            Claims claims = frame.ops.streams.claims.begin(
+                    db, frame.key(key), frame.otherKey(group), frame.copyOfValue(consumer), minIdleMillis);
             Slice next = fitting(claims.select(from, maxCount).text(), out);
             claims.claimSelected(db, frame.streams().entries(visitor));
-            return Frame.copy(next, out);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, Frame.copy(next, out));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -269,9 +308,12 @@ final class EmbeddedStreams implements Streams {
             StreamId high = frame.ops.streams.ids.end(frame.value(end), frame.streams().otherId);
             StreamEntryVisitor entries = frame.streams().entries(visitor);
             StreamValue stream = frame.ops.streams.read(db, frame.key(key));
-            return stream == null ? 0 : StreamOperations.show(stream.range(low, high, reverse), count, entries);
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    stream == null ? 0 : StreamOperations.show(stream.range(low, high, reverse), count, entries));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -298,10 +340,6 @@ final class EmbeddedStreams implements Streams {
 
     private synchronized void giveBack(ParkedRead read) {
         spareReads.push(read);
-    }
-
-    private static Slices copyOf(Frame frame, DirectBuffer key, DirectBuffer group, DirectBuffer consumer) {
-        return frame.streams().copyOf(frame.key(key), frame.field(group), frame.value(consumer));
     }
 
     private static Slice fitting(Slice id, MutableDirectBuffer out) {

@@ -21,40 +21,28 @@ final class EmbeddedStrings implements Strings {
     private final Gate gate;
     private final Database db;
     private final QuickReader quick;
-    private final QuickSet quickSet;
 
     EmbeddedStrings(Gate gate, Database db) {
         this.gate = gate;
         this.db = db;
         this.quick = new QuickReader(gate.keyspace(), db);
-        this.quickSet = new QuickSet(gate, db);
     }
 
     @Override
     public int get(DirectBuffer key, MutableDirectBuffer out) {
-        int length = gate.isIdleAndOwned() ? quick.get(key, out) : getQuicklyUnderLock(key, out);
+        int length = gate.isIdleAndOwned() ? quick.get(key, out) : QuickReader.DECLINED;
         return length != QuickReader.DECLINED
                 ? length
                 : (int) OutOfLine.pass(EmbeddedStrings::getInFull, this, key, out);
     }
 
-    private int getQuicklyUnderLock(DirectBuffer key, MutableDirectBuffer out) {
-        if (!quick.mayTake(key) || !gate.tryLockIfIdle()) {
-            return QuickReader.DECLINED;
-        }
-        try {
-            return quick.get(key, out);
-        } finally {
-            gate.exitBriefly();
-        }
-    }
-
     private long getInFull(DirectBuffer key, MutableDirectBuffer out) {
         Frame frame = gate.enterToRead();
         try {
-            return Frame.copy(frame.ops.strings.get(db, frame.key(key)), out);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, Frame.copy(frame.ops.strings.get(db, frame.key(key)), out));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -66,9 +54,10 @@ final class EmbeddedStrings implements Strings {
             if (value != null) {
                 frame.visitors.values(visitor).visit(value);
             }
-            return value != null;
-        } finally {
-            gate.exit();
+            return gate.exit(frame, value != null);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -77,35 +66,37 @@ final class EmbeddedStrings implements Strings {
         Frame frame = gate.enterToRead();
         try {
             frame.ops.strings.mget(db, frame.keys(keys), frame.visitors.indexed(visitor));
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
     @Override
     public void set(DirectBuffer key, DirectBuffer value) {
-        if (quickSet.offer(key, value, NO_TTL)) {
-            return;
-        }
-        Frame frame = gate.enterToSet(db);
+        Frame frame = gate.enterToGrow();
         try {
             frame.ops.strings.set(db, frame.key(key), frame.value(value), KeyEntry.NEVER);
-        } finally {
-            gate.exit();
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
     @Override
     public boolean set(DirectBuffer key, DirectBuffer value, When when, long ttlMillis) {
-        if (when == When.ALWAYS && quickSet.offer(key, value, ttlMillis)) {
-            return true;
-        }
-        Frame frame = when == When.ALWAYS ? gate.enterToSet(db) : gate.enterToGrow();
+        Frame frame = gate.enterToGrow();
         try {
             Objects.requireNonNull(when, "when");
-            return frame.ops.strings.set(db, frame.key(key), frame.value(value), when, expiry(frame, ttlMillis, "set"));
-        } finally {
-            gate.exit();
+            return gate.exit(
+                    frame,
+                    frame.ops.strings.set(
+                            db, frame.key(key), frame.value(value), when, expiry(frame, ttlMillis, "set")));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -117,10 +108,11 @@ final class EmbeddedStrings implements Strings {
             Objects.requireNonNull(out, "out");
             Frame.Output old = frame.into(out);
             long expiry = expiry(frame, ttlMillis, "set");
-            frame.ops.strings.getSet(db, frame.copyOfKey(key), frame.copyOfOther(value), when, expiry, old);
-            return old.length();
-        } finally {
-            gate.exit();
+            frame.ops.strings.getSet(db, frame.key(key), frame.copyOfValue(value), when, expiry, old);
+            return gate.exit(frame, old.length());
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -129,10 +121,11 @@ final class EmbeddedStrings implements Strings {
         Frame frame = gate.enterToWrite();
         try {
             Frame.Output value = frame.into(out);
-            frame.ops.strings.getDel(db, frame.copyOfKey(key), value);
-            return value.length();
-        } finally {
-            gate.exit();
+            frame.ops.strings.getDel(db, frame.key(key), value);
+            return gate.exit(frame, value.length());
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -141,10 +134,11 @@ final class EmbeddedStrings implements Strings {
         Frame frame = gate.enterToWrite();
         try {
             Frame.Output value = frame.into(out);
-            frame.ops.strings.getEx(db, frame.copyOfKey(key), expiry(frame, ttlMillis, "getex"), value);
-            return value.length();
-        } finally {
-            gate.exit();
+            frame.ops.strings.getEx(db, frame.key(key), expiry(frame, ttlMillis, "getex"), value);
+            return gate.exit(frame, value.length());
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -152,9 +146,11 @@ final class EmbeddedStrings implements Strings {
     public void mset(DirectBuffer... keysAndValues) {
         Frame frame = gate.enterToGrow();
         try {
-            frame.ops.strings.mset(db, frame.values(keysAndValues), false);
-        } finally {
-            gate.exit();
+            frame.ops.strings.mset(db, frame.pairs(keysAndValues), false);
+            gate.exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -162,9 +158,10 @@ final class EmbeddedStrings implements Strings {
     public boolean msetnx(DirectBuffer... keysAndValues) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.strings.mset(db, frame.values(keysAndValues), true);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.strings.mset(db, frame.pairs(keysAndValues), true));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -172,9 +169,10 @@ final class EmbeddedStrings implements Strings {
     public long incrby(DirectBuffer key, long increment) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.strings.incrBy(db, frame.key(key), increment);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.strings.incrBy(db, frame.key(key), increment));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -183,10 +181,11 @@ final class EmbeddedStrings implements Strings {
         Frame frame = gate.enterToGrow();
         try {
             Frame.Output sum = frame.into(out);
-            frame.ops.strings.incrByFloat(db, frame.copyOfKey(key), frame.value(increment), sum);
-            return sum.length();
-        } finally {
-            gate.exit();
+            frame.ops.strings.incrByFloat(db, frame.key(key), frame.value(increment), sum);
+            return gate.exit(frame, sum.length());
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -194,9 +193,10 @@ final class EmbeddedStrings implements Strings {
     public long append(DirectBuffer key, DirectBuffer tail) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.strings.append(db, frame.key(key), frame.value(tail));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.strings.append(db, frame.key(key), frame.value(tail)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -204,9 +204,10 @@ final class EmbeddedStrings implements Strings {
     public long setrange(DirectBuffer key, long offset, DirectBuffer bytes) {
         Frame frame = gate.enterToGrow();
         try {
-            return frame.ops.strings.setRange(db, frame.key(key), offset, frame.value(bytes));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.strings.setRange(db, frame.key(key), offset, frame.value(bytes)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -214,9 +215,10 @@ final class EmbeddedStrings implements Strings {
     public int getrange(DirectBuffer key, long start, long end, MutableDirectBuffer out) {
         Frame frame = gate.enterToRead();
         try {
-            return Frame.copy(frame.ops.strings.getRange(db, frame.key(key), start, end), out);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, Frame.copy(frame.ops.strings.getRange(db, frame.key(key), start, end), out));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -224,9 +226,10 @@ final class EmbeddedStrings implements Strings {
     public long strlen(DirectBuffer key) {
         Frame frame = gate.enterToRead();
         try {
-            return frame.ops.strings.strlen(db, frame.key(key));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, frame.ops.strings.strlen(db, frame.key(key)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -235,9 +238,10 @@ final class EmbeddedStrings implements Strings {
         Frame frame = gate.enterToRead();
         try {
             CommonSubsequence lcs = frame.ops.lcs.of(db, frame.key(key), frame.otherKey(otherKey));
-            return lcs.find(0, CommonSubsequence.NO_MATCHES, frame.into(out));
-        } finally {
-            gate.exit();
+            return gate.exit(frame, lcs.find(0, CommonSubsequence.NO_MATCHES, frame.into(out)));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
@@ -246,9 +250,10 @@ final class EmbeddedStrings implements Strings {
         Frame frame = gate.enterToRead();
         try {
             CommonSubsequence lcs = frame.ops.lcs.of(db, frame.key(key), frame.otherKey(otherKey));
-            return lcs.find(minRunLength, frame.visitors.matches(visitor), SliceVisitor.IGNORE);
-        } finally {
-            gate.exit();
+            return gate.exit(frame, lcs.find(minRunLength, frame.visitors.matches(visitor), SliceVisitor.IGNORE));
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 

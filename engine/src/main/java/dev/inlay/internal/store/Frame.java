@@ -2,26 +2,41 @@ package dev.inlay.internal.store;
 
 import dev.inlay.api.BufferTooSmallException;
 import dev.inlay.internal.config.Settings;
+import dev.inlay.internal.keyspace.Journal;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.operation.Errors;
 import dev.inlay.internal.operation.Operations;
 import dev.inlay.internal.operation.ScanFilter;
 import dev.inlay.internal.rdb.Dumps;
-import dev.inlay.internal.text.ByteSink;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.internal.type.SliceVisitor;
 import dev.inlay.memory.Slice;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** The reusable parts of one typed call, which turn users' buffers into what operations take, and back. */
 public final class Frame {
+    private static final AtomicReferenceFieldUpdater<Frame, Throwable> FAILURE =
+            AtomicReferenceFieldUpdater.newUpdater(Frame.class, Throwable.class, "failure");
+
     public final Operations ops;
     final Visitors visitors;
 
+    /** 1 for the outermost call. */
+    final int depth;
+    /** As the call began. */
+    int visitorDepth;
+
+    long begunCount;
+    /** What the call has failed with, until it is ended: see {@link Gate}. */
+    public volatile @Nullable Throwable failure;
+
     private final Settings settings;
+    private final Journal journal;
+    private final Inputs inputs = new Inputs();
     private final Slice key = new Slice();
     private final Slice otherKey = new Slice();
     private final Slice field = new Slice();
@@ -29,16 +44,51 @@ public final class Frame {
     private final Slices keys = new Slices();
     private final Slices values = new Slices();
     private final ScanFilter scanFilter = new ScanFilter();
-    private final ByteSink keyCopy = new ByteSink();
-    private final ByteSink otherCopy = new ByteSink();
+
     private final Output output = new Output();
     private @Nullable Dumps dumps;
     private @Nullable StreamFrame streams;
 
-    Frame(Keyspace keyspace) {
+    private boolean isJournalled;
+
+    Frame(Keyspace keyspace, int depth) {
+        this.depth = depth;
+        this.journal = keyspace.journal();
         this.ops = new Operations(keyspace);
         this.visitors = new Visitors(keyspace);
         this.settings = keyspace.heap().settings();
+    }
+
+    Frame begin() {
+        visitorDepth = ops.keyspace.visitorDepth();
+        begunCount = ops.keyspace.writePath().begunCount();
+        return this;
+    }
+
+    /** From here on, each input takes its room in the journal. */
+    void beginWrite() {
+        begunCount = ops.keyspace.writePath().begunCount();
+        ops.keyspace.writePath().beginChange();
+        isJournalled = journal.isAttached();
+        journal.expectOperation();
+    }
+
+    /** Lets go of the caller's objects, and of large results. */
+    void end() {
+        isJournalled = false;
+        inputs.close();
+        visitors.forget();
+        output.out = null;
+        if (streams != null) {
+            streams.forget();
+        }
+        if (dumps != null) {
+            dumps.release();
+        }
+    }
+
+    boolean claim(Throwable recorded, Throwable mark) {
+        return FAILURE.compareAndSet(this, recorded, mark);
     }
 
     Dumps dumps() {
@@ -56,57 +106,68 @@ public final class Frame {
     }
 
     Slice key(DirectBuffer buffer) {
-        return checked(key.wrap(buffer));
+        return copy(buffer, key);
     }
 
     Slice otherKey(DirectBuffer buffer) {
-        return checked(otherKey.wrap(buffer));
+        return copy(buffer, otherKey);
     }
 
     Slice field(DirectBuffer buffer) {
-        return checked(field.wrap(buffer));
+        return copy(buffer, field);
     }
 
+    /** For bytes that are only stored: they may be the caller's own. */
     Slice value(DirectBuffer buffer) {
-        return checked(value.wrap(buffer));
+        return inputs.copyOrBorrow(buffer, lengthOf(buffer), value);
     }
 
-    /** For a call that fills {@code out} or runs a visitor before it writes: either may reuse the key's buffer. */
-    Slice copyOfKey(DirectBuffer buffer) {
-        return keyCopy.clear().put(key(buffer)).slice();
-    }
-
-    /** The same for a second key or a value. */
-    Slice copyOfOther(DirectBuffer buffer) {
-        return otherCopy.clear().put(otherKey(buffer)).slice();
+    /** For a third input that is looked up, or that must outlast a write to the caller's buffer. */
+    Slice copyOfValue(DirectBuffer buffer) {
+        return copy(buffer, value);
     }
 
     Slices keys(DirectBuffer one) {
-        checked(keys.clear().add().wrap(one));
+        copy(one, keys.clear().add());
         return keys;
     }
 
     Slices keys(DirectBuffer[] many) {
-        return fill(keys, many);
+        return fill(keys, many, 1);
     }
 
     Slices values(DirectBuffer one) {
-        checked(values.clear().add().wrap(one));
+        copy(one, values.clear().add());
         return values;
     }
 
     Slices values(DirectBuffer first, DirectBuffer second) {
-        checked(values(first).add().wrap(second));
+        inputs.copyOrBorrow(second, lengthOf(second), values(first).add());
         return values;
     }
 
     Slices values(DirectBuffer[] many) {
-        return fill(values, many);
+        return fill(values, many, 1);
+    }
+
+    /** A name, then a {@link #value}, and so on. */
+    Slices pairs(DirectBuffer[] many) {
+        return fill(values, many, 2);
+    }
+
+    /** Each is a {@link #value}. */
+    Slices elements(DirectBuffer one) {
+        inputs.copyOrBorrow(one, lengthOf(one), values.clear().add());
+        return values;
+    }
+
+    Slices elements(DirectBuffer[] many) {
+        return fill(values, many, 0);
     }
 
     ScanFilter scanFilter(@Nullable DirectBuffer pattern, long count) {
         scanFilter.reset().count(count);
-        return pattern == null ? scanFilter : scanFilter.match(copyOfOther(pattern));
+        return pattern == null ? scanFilter : scanFilter.match(otherKey(pattern));
     }
 
     /** A visitor that copies the one value it may be shown. */
@@ -133,22 +194,36 @@ public final class Frame {
         out.checkLimit(requiredBytes);
     }
 
-    private Slices fill(Slices list, DirectBuffer[] buffers) {
+    /** Every {@code step}th buffer is a name, and the others are values; for 0, all are. */
+    private Slices fill(Slices list, DirectBuffer[] buffers, int step) {
         if (buffers.length == 0) {
             throw Errors.noArguments();
         }
         list.clear();
-        for (DirectBuffer buffer : buffers) {
-            checked(list.add().wrap(buffer));
+        for (int i = 0; i < buffers.length; i++) {
+            DirectBuffer buffer = buffers[i];
+            if (step != 0 && i % step == 0) {
+                copy(buffer, list.add());
+            } else {
+                inputs.copyOrBorrow(buffer, lengthOf(buffer), list.add());
+            }
         }
         return list;
     }
 
-    private Slice checked(Slice input) {
-        if (input.length() > Settings.LEAST_MAX_VALUE_BYTES && input.length() > settings.maxValueBytes) {
+    private Slice copy(DirectBuffer buffer, Slice into) {
+        return inputs.copy(buffer, lengthOf(buffer), into);
+    }
+
+    private int lengthOf(DirectBuffer input) {
+        int length = input.capacity();
+        if (length > Settings.LEAST_MAX_VALUE_BYTES && length > settings.maxValueBytes) {
             throw Errors.tooLong();
         }
-        return input;
+        if (isJournalled) {
+            journal.expectArgument(length);
+        }
+        return length;
     }
 
     static final class Output implements SliceVisitor.Optional {
@@ -170,11 +245,8 @@ public final class Frame {
             length = -1;
         }
 
-        @SuppressWarnings("ReferenceEquality")
         private Output reset(MutableDirectBuffer buffer) {
-            if (out != buffer) {
-                out = buffer;
-            }
+            out = buffer;
             length = -1;
             return this;
         }

@@ -1,165 +1,189 @@
 package dev.inlay.internal.store;
 
-import dev.inlay.internal.jit.OutOfLine;
-import dev.inlay.internal.keyspace.Database;
+import dev.inlay.api.StoreException;
+import dev.inlay.internal.command.Command.Access;
+import dev.inlay.internal.keyspace.Failures;
 import dev.inlay.internal.keyspace.Keyspace;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The way into a store: takes the lock or checks the owner, refuses a closed store, and hands out a {@link Frame}.
- * Calls may nest. Every use is
+ * The way into a store: takes the lock or checks the owner, refuses a store that is closed or has stopped, and hands
+ * out a {@link Frame}. Calls may nest. A user's call goes
  *
  * <pre>
  * Frame frame = gate.enterToRead();
- * try { ... } finally { gate.exit(); }
+ * try {
+ *     return gate.exit(frame, result);
+ * } catch (Throwable e) {
+ *     frame.failure = e;
+ *     throw gate.abort(frame, e);
+ * }
  * </pre>
+ *
+ * <p>A {@code finally} would not do. On a stack that is nearly full its call of {@code exit} can overflow too, and the
+ * lock would never be released. An assignment needs no stack, so the failure is always recorded. If {@link #abort} then
+ * overflows, the next call, or a thread that waits for the lock, ends the failed one.
  */
 public final class Gate {
-    private static final int LONG_SET_RUN = 8;
+    /** In place of a frame's failure, while the thread that has claimed it takes over the lock. */
+    private static final Throwable CLAIMED = new Throwable();
 
     private final Keyspace keyspace;
+    private final Failures failures;
+
     private final @Nullable StoreLock lock;
-    private final Frame outermost;
-    private final SetBatch heldSets;
-    private final List<Frame> insideVisitors = new ArrayList<>();
+    /** A frame for each level of nesting below the outermost. */
+    private final List<Frame> inner = new ArrayList<>();
+
+    private Frame outermost;
     /** Null if the store has a lock. */
     private volatile @Nullable Thread owner;
 
     private int depth;
     private boolean closed;
-    /** How many plain SETs have come in a row, counted up to the length at which they go to the batch. */
-    private int setRunLength;
+
+    @SuppressWarnings("ModifiedButNotUsed")
+    private final List<Object> keptReachable = new ArrayList<>();
 
     Gate(Keyspace keyspace, boolean singleThreaded) {
         this.keyspace = keyspace;
-        this.lock = singleThreaded ? null : new StoreLock();
+        this.failures = keyspace.failures();
+
+        this.outermost = new Frame(keyspace, 1);
+        this.lock = singleThreaded ? null : new StoreLock(this::endIfFailed);
         this.owner = singleThreaded ? Thread.currentThread() : null;
-        this.outermost = new Frame(keyspace);
-        this.heldSets = new SetBatch(keyspace, outermost.ops.strings);
     }
 
     public Frame enterToRead() {
-        if (!tryEnter()) {
-            throw new IllegalStateException("the store is closed");
-        }
-        return frame();
+        return enter(Access.READ);
     }
 
-    Frame frame() {
-        return keyspace.visitorDepth() == 0 ? outermost : frameInsideVisitor();
-    }
-
-    /** For a call that may change the data but takes no more memory. */
+    /** For a call that may change the data but adds none. */
     public Frame enterToWrite() {
-        return enterToChange(false);
+        return enter(Access.WRITE);
     }
 
     /** For a call that may take more memory, and so may first evict. */
     public Frame enterToGrow() {
-        return enterToChange(true);
+        return enter(Access.GROW);
     }
 
-    /** Returns false, without entering, if the store is closed. */
-    public boolean tryEnter() {
+    /** For background work. Returns null, without entering, if the store is closed or has stopped. */
+    public @Nullable Frame tryEnter() {
+        return failures.hasStopped() ? null : enterUnlessClosed();
+    }
+
+    /** For what must go on in a store that has stopped. It must not touch the data then. */
+    public @Nullable Frame enterUnlessClosed() {
         if (lock != null) {
             lock.lock();
         } else {
             requireOwner();
         }
-        return enterLocked();
+        // No call may come between taking the lock and having a frame to record a failure in.
+        if (depth != 0) {
+            return enterNested();
+        }
+        Frame frame = outermost;
+        depth = 1;
+        try {
+            return closed ? leaveUnentered() : frame.begin();
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw abort(frame, e);
+        }
     }
 
-    /** The same once the lock is held. */
-    boolean enterLocked() {
-        if (closed) {
-            unlock();
-            return false;
-        }
-        if (setRunLength != 0) {
-            endSetRun();
-        }
-        depth++;
-        return true;
-    }
-
-    /**
-     * Whether the caller owns this single-threaded store, and may make a brief read with no more ado: one that calls no
-     * visitor and leaves nothing to follow up.
-     */
+    /** Whether the caller owns this single-threaded store, and may make a brief read that leaves nothing to follow up. */
     @SuppressWarnings("ReferenceEquality")
     boolean isIdleAndOwned() {
-        return Thread.currentThread() == owner && setRunLength < LONG_SET_RUN && depth == 0;
-    }
-
-    /** The same for a store with a lock, which it takes if the answer is yes. Leave by {@link #exitBriefly}. */
-    boolean tryLockIfIdle() {
-        if (lock == null || !lock.tryLock()) {
-            return false;
-        }
-        if (setRunLength < LONG_SET_RUN) {
-            return true;
-        }
-        lock.unlock();
-        return false;
-    }
-
-    void exitBriefly() {
-        unlock();
-    }
-
-    /**
-     * Enters for a plain SET, and returns the batch to offer it to, if it continues a long run. Leave by
-     * {@link #exitBriefly}. Returns null, without entering, for any other.
-     */
-    @SuppressWarnings("ReferenceEquality")
-    @Nullable
-    SetBatch tryEnterSetRun() {
-        // This first look is unlocked, and so only a hint.
-        if (setRunLength < LONG_SET_RUN || (lock != null ? !lock.tryLock() : Thread.currentThread() != owner)) {
-            return null;
-        }
-        if (setRunLength >= LONG_SET_RUN && depth == 0 && !closed) {
-            return heldSets;
-        }
-        unlock();
-        return null;
-    }
-
-    /** As {@link #enterToGrow}, for a plain SET that is made at once. */
-    Frame enterToSet(Database db) {
-        int runLength = setRunLength;
-        Frame frame = enterToGrow();
-        if (depth == 1 && heldSets.isWorthStarting(db)) {
-            setRunLength = Math.min(runLength + 1, LONG_SET_RUN);
-        }
-        return frame;
+        return Thread.currentThread() == owner && depth == 0 && !closed && !failures.hasStopped();
     }
 
     /** For letting go of something, which closing the store has done already. */
     public void runUnlessClosed(Runnable call) {
-        if (tryEnter()) {
+        run(enterUnlessClosed(), call);
+    }
+
+    /** Runs the call in a frame that has just been entered, and exits. Does nothing for null. */
+    public void run(@Nullable Frame frame, Runnable call) {
+        if (frame != null) {
             try {
                 call.run();
-            } finally {
-                exit();
+                exit(frame);
+            } catch (Throwable e) {
+                frame.failure = e;
+                throw abort(frame, e);
             }
         }
     }
 
-    public void exit() {
-        if (depth > 1) {
+    /** If it throws, the call has not ended: {@link #abort} must follow. */
+    public void exit(Frame frame) {
+        if (depth != frame.depth) {
+            endFailedInnerCalls();
+            keyspace.countVisitors(frame.visitorDepth - keyspace.visitorDepth());
+        }
+        frame.end();
+        if (frame.depth > 1) {
             depth--;
             return;
         }
-        try {
-            keyspace.endCall();
-        } finally {
-            depth = 0;
-            unlock();
+        keyspace.endCall();
+        depth = 0;
+        if (lock != null) {
+            lock.unlock();
         }
+    }
+
+    public boolean exit(Frame frame, boolean result) {
+        exit(frame);
+        return result;
+    }
+
+    public int exit(Frame frame, int result) {
+        exit(frame);
+        return result;
+    }
+
+    public long exit(Frame frame, long result) {
+        exit(frame);
+        return result;
+    }
+
+    public double exit(Frame frame, double result) {
+        exit(frame);
+        return result;
+    }
+
+    public <T extends @Nullable Object> T exit(Frame frame, T result) {
+        exit(frame);
+        return result;
+    }
+
+    /** Ends the innermost call, from a {@code finally}: for code that is sure of its stack, and changes no data itself. */
+    public void exit() {
+        endFailedInnerCalls();
+        Frame frame = frameAt(depth);
+        try {
+            exit(frame);
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw abort(frame, e);
+        }
+    }
+
+    /** Ends a call that has failed, and returns or throws what its caller is to get. */
+    public RuntimeException abort(Frame frame, Throwable failure) {
+        Throwable outcome = end(frame, failure);
+        if (outcome instanceof MemoryRefusedError refusal) {
+            return new StoreException(refusal.errorText(), refusal);
+        }
+        return Gate.<RuntimeException>rethrow(outcome);
     }
 
     /** Whether this call, which has entered, is inside a visitor or an atomic block, and so cannot wait for others. */
@@ -170,6 +194,11 @@ public final class Gate {
     /** Whether any thread has had to wait for the lock since this was last asked. */
     public boolean wasContended() {
         return lock != null && lock.wasContended();
+    }
+
+    /** Keeps the object from being collected for as long as any part of the store's API is in use. */
+    public void keepReachable(Object store) {
+        keptReachable.add(store);
     }
 
     Keyspace keyspace() {
@@ -191,71 +220,157 @@ public final class Gate {
             throw new IllegalStateException("only a single-threaded store has an owner");
         }
         requireOwner();
+        endIfFailed();
         requireNoCall(depth, "handed over");
         owner = newOwner;
     }
 
     /** Runs the last call that the store will take. Returns false if it was closed already. */
     boolean close(Runnable lastCall) {
-        if (!tryEnter()) {
+        if (enterUnlessClosed() == null) {
             return false;
         }
-        int callsUnderWay = --depth;
-        requireNoCall(callsUnderWay, "closed");
-        depth++;
+        if (isNested()) {
+            exit();
+            requireNoCall(depth, "closed");
+        }
         try {
             lastCall.run();
             return true;
         } finally {
             closed = true;
-            // Turns brief reads away, which saves each of them a look at the flag.
-            setRunLength = LONG_SET_RUN;
-            depth = 0;
-            unlock();
+            leaveUnentered();
         }
     }
 
-    private void endSetRun() {
-        if (!heldSets.isEmpty()) {
-            OutOfLine.run(Gate::applyHeldSets, this);
+    private Frame enter(Access access) {
+        Frame frame = enterUnlessClosed();
+        if (frame == null) {
+            throw new IllegalStateException("the store is closed");
         }
-        setRunLength = 0;
-    }
-
-    private void applyHeldSets() {
         try {
-            heldSets.apply();
-        } catch (RuntimeException | Error e) {
-            unlock();
-            throw e;
-        }
-    }
-
-    private Frame enterToChange(boolean mayGrow) {
-        Frame frame = enterToRead();
-        try {
-            keyspace.requireWritable();
-            if (mayGrow) {
-                keyspace.requireRoom();
+            failures.requireRunning();
+            if (access != Access.READ) {
+                keyspace.requireWritable();
+                if (access == Access.GROW) {
+                    keyspace.requireRoom();
+                }
+                frame.beginWrite();
             }
             return frame;
-        } catch (RuntimeException | Error e) {
-            exit();
-            throw e;
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw abort(frame, e);
         }
     }
 
-    private Frame frameInsideVisitor() {
-        while (insideVisitors.size() < keyspace.visitorDepth()) {
-            insideVisitors.add(new Frame(keyspace));
+    /** This thread had the lock already, so whatever goes wrong here, an outer call will release it. */
+    private @Nullable Frame enterNested() {
+        if (lock == null && endIfFailed()) {
+            return enterUnlessClosed();
         }
-        return insideVisitors.get(keyspace.visitorDepth() - 1);
+        endFailedInnerCalls();
+        if (inner.size() < depth) {
+            inner.add(new Frame(keyspace, depth + 1));
+        }
+        Frame frame = inner.get(depth - 1).begin();
+        depth++;
+        return frame;
     }
 
-    private void unlock() {
+    private @Nullable Frame leaveUnentered() {
+        depth = 0;
         if (lock != null) {
             lock.unlock();
         }
+        return null;
+    }
+
+    /** From any thread. Returns whether the outermost call had failed and was not ended yet. */
+    private boolean endIfFailed() {
+        Frame frame = outermost;
+        Throwable failure = frame.failure;
+        if (failure != null) {
+            end(frame, failure);
+        }
+        return failure != null;
+    }
+
+    private void endFailedInnerCalls() {
+        for (Throwable failure; depth > 1 && (failure = frameAt(depth).failure) != null; ) {
+            end(frameAt(depth), failure);
+        }
+    }
+
+    /** Does nothing if another thread has claimed the failure. Returns it, or a later one that outranks it. */
+    @SuppressWarnings("ReferenceEquality")
+    private Throwable end(Frame frame, Throwable failure) {
+        if (failure == CLAIMED || !frame.claim(failure, CLAIMED)) {
+            return failure;
+        }
+        try {
+            if (lock != null) {
+                lock.takeOver();
+            }
+            frame.failure = null;
+            Throwable outcome = clearUp(frame, failure);
+            depth = frame.depth - 1;
+            if (depth == 0 && lock != null) {
+                lock.unlock();
+            }
+            return outcome;
+        } catch (StackOverflowError e) {
+            depth = frame.depth;
+            (frame.depth == 1 ? outermost : frame).failure = failure;
+            throw e;
+        }
+    }
+
+    private Throwable clearUp(Frame frame, Throwable failure) {
+        try {
+            if (depth > frame.depth) {
+                endFailedInnerCalls();
+            }
+            keyspace.countVisitors(frame.visitorDepth - keyspace.visitorDepth());
+            frame.end();
+            if (failure instanceof MemoryRefusedError refusal) {
+                failures.refuse(refusal);
+            } else if (failure instanceof Error error) {
+                failures.stopIfChanging(error, frame.begunCount);
+            }
+            if (frame.depth == 1 && !closed) {
+                keyspace.endCall();
+            }
+            if (failure instanceof StackOverflowError) {
+                replace(frame);
+            }
+            if (frame.depth == 1) {
+                failures.thrownByUser = null;
+            }
+            return failure;
+        } catch (StackOverflowError e) {
+            throw e;
+        } catch (RuntimeException notDurable) {
+            return notDurable;
+        } catch (Error e) {
+            failures.stop(e);
+            return e;
+        }
+    }
+
+    /** Its views may have been left in the middle of a walk. */
+    private void replace(Frame frame) {
+        Frame fresh = new Frame(keyspace, frame.depth);
+        fresh.begin();
+        if (frame.depth == 1) {
+            outermost = fresh;
+        } else {
+            inner.set(frame.depth - 2, fresh);
+        }
+    }
+
+    private Frame frameAt(int level) {
+        return level == 1 ? outermost : inner.get(level - 2);
     }
 
     @SuppressWarnings("ReferenceEquality")
@@ -263,8 +378,7 @@ public final class Gate {
         if (Thread.currentThread() != owner) {
             throw new IllegalStateException("this single-threaded store belongs to thread '"
                     + Objects.requireNonNull(owner).getName() + "', not '"
-                    + Thread.currentThread().getName()
-                    + "'; its owner can call handOver");
+                    + Thread.currentThread().getName() + "'; its owner can call handOver");
         }
     }
 
@@ -273,5 +387,11 @@ public final class Gate {
             throw new IllegalStateException(
                     "the store cannot be " + what + " during a call, from inside a visitor or an atomic block");
         }
+    }
+
+    /** A visitor that is written in another language may throw a checked exception. */
+    @SuppressWarnings("unchecked")
+    private static <E extends Throwable> RuntimeException rethrow(Throwable failure) throws E {
+        throw (E) failure;
     }
 }

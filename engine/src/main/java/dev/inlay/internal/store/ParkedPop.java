@@ -9,12 +9,14 @@ import dev.inlay.api.ScoreEnd;
 import dev.inlay.api.ScoreVisitor;
 import dev.inlay.api.StoreException;
 import dev.inlay.api.ValueVisitor;
+import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.Waiter;
 import dev.inlay.internal.keyspace.Waiters;
 import dev.inlay.internal.operation.Errors;
 import dev.inlay.internal.operation.ListOperations;
 import dev.inlay.internal.operation.Operations;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.PackedSlices;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.internal.type.SliceVisitor;
@@ -62,8 +64,10 @@ final class ParkedPop extends Waiter implements SliceVisitor, SliceVisitor.Score
 
     /** Forgets the last call. */
     void clear() {
-        keptKeys.clear();
-        elements.clear();
+        keptKeys.release();
+        elements.release();
+        view.wrap(0, 0);
+        Bridge.forget(scratch);
         scoreBits.clear();
         to = null;
         scoreEnd = null;
@@ -176,6 +180,11 @@ final class ParkedPop extends Waiter implements SliceVisitor, SliceVisitor.Score
             pop(index);
         } catch (StoreException | BufferTooSmallException refusal) {
             failure = refusal;
+        } catch (MemoryRefusedError e) {
+            failure = gate.keyspace().failures().refuse(e);
+        } catch (Error e) {
+            failure = new StoreException("ERR the call that served this one failed: " + e, e);
+            throw e;
         } finally {
             parking.wake();
         }
@@ -227,15 +236,18 @@ final class ParkedPop extends Waiter implements SliceVisitor, SliceVisitor.Score
                 parking.prepare();
                 frame.ops.keyspace.waiters().add(this, db, keys, type, timeoutMillis);
             }
-            return isWaiting();
-        } finally {
-            gate.exit();
+            return gate.exit(frame, isWaiting());
+        } catch (Throwable e) {
+            frame.failure = e;
+            throw gate.abort(frame, e);
         }
     }
 
     private void pop(int index) {
         Operations operations = ops();
         Slice key = keys.get(index);
+        operations.keyspace.journal().expectOperation();
+        db.expectInJournal(keptKeys.usedBytes());
         if (scoreEnd != null) {
             operations.sortedSets.ranges.pop(db, key, scoreEnd, maxCount, this);
         } else if (to != null) {

@@ -65,11 +65,13 @@ final class ParkedRead extends Waiter {
                 }
                 long shownCount = read(count, frame.streams().entries(visitor));
                 if (shownCount > 0 || leftNanos <= 0 || gate.isNested()) {
-                    return shownCount;
+                    return gate.exit(frame, shownCount);
                 }
                 join(timeoutMillis == Waiters.FOR_EVER ? timeoutMillis : Math.max(1, NANOSECONDS.toMillis(leftNanos)));
-            } finally {
-                gate.exit();
+                gate.exit(frame);
+            } catch (Throwable e) {
+                frame.failure = e;
+                throw gate.abort(frame, e);
             }
             if (!sleep(leftNanos)) {
                 return 0;
@@ -116,7 +118,7 @@ final class ParkedRead extends Waiter {
         if (consumer == null) {
             ops().streams.ids.ofRead(frame.field(second), ops().streams.peek(db, frame.key(key)), after);
         } else {
-            copies.add(frame.field(second)).add(frame.value(consumer));
+            copies.add(frame.field(second)).add(frame.copyOfValue(consumer));
         }
         keys.wrap(copies.get(0, copies.count(), words), 0, 1);
     }

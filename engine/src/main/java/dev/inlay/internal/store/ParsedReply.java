@@ -46,9 +46,7 @@ public final class ParsedReply implements Reply {
     /** The last of the replies that have gathered, which are then cleared. An error is thrown. */
     public static Reply takeLast(ByteSink resp) {
         List<Reply> replies = parseAll(resp);
-        // Empty first, so that clearing lets go of an array that a huge reply needed.
-        resp.truncate(0);
-        resp.clear();
+        resp.release();
         Reply reply = replies.get(replies.size() - 1);
         if (reply.kind() == Kind.ERROR) {
             throw new StoreException(reply.asString());

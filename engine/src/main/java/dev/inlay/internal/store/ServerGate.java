@@ -16,16 +16,15 @@ public final class ServerGate {
 
     /** Returns null, without entering, if the store is closed. For the server's thread only. */
     public @Nullable Frame enter() {
-        if (lock == null) {
-            return gate.tryEnter() ? gate.frame() : null;
+        if (lock != null) {
+            lock.lockOrBorrow();
         }
-        lock.lockOrBorrow();
-        return gate.enterLocked() ? gate.frame() : null;
+        return gate.enterUnlessClosed();
     }
 
     /** For a partition, which is never lent. Returns null, without entering, if it is closed or the wait is given up. */
     public @Nullable Frame enterUnless(BooleanSupplier givesUp) {
-        return Objects.requireNonNull(lock).lockUnless(givesUp) && gate.enterLocked() ? gate.frame() : null;
+        return Objects.requireNonNull(lock).lockUnless(givesUp) ? gate.enterUnlessClosed() : null;
     }
 
     public void exit() {
@@ -57,7 +56,7 @@ public final class ServerGate {
         if (lock != null) {
             return lock.isHeldByCaller();
         }
-        if (!gate.tryEnter()) {
+        if (gate.enterUnlessClosed() == null) {
             return false;
         }
         boolean nested = gate.isNested();

@@ -28,9 +28,15 @@ final class StoreLock {
     private volatile long borrower = NOBODY;
     private volatile boolean contended;
     private long lender;
+    private final BooleanSupplier endsFailedCall;
 
     /** How many times over the borrower has the lock on loan. Only it touches this. */
     private int loanDepth;
+
+    /** The condition ends the holder's call if that has failed without releasing the lock, and says whether it had. */
+    StoreLock(BooleanSupplier endsFailedCall) {
+        this.endsFailedCall = endsFailedCall;
+    }
 
     /** Does nothing if this thread holds it already. */
     void lock() {
@@ -55,6 +61,11 @@ final class StoreLock {
         HOLDER.setRelease(this, NOBODY);
     }
 
+    /** For the thread that ends a failed call in its maker's place. */
+    void takeOver() {
+        holder = Thread.currentThread().getId();
+    }
+
     /** As {@link #lock}, but it may also be {@linkplain #lend lent}. For one thread only. */
     void lockOrBorrow() {
         long me = Thread.currentThread().getId();
@@ -75,7 +86,7 @@ final class StoreLock {
             lender = me;
             holder = borrower;
             while (holder != me) {
-                LockSupport.parkNanos(this, FIRST_NAP_NANOS);
+                nap(FIRST_NAP_NANOS);
             }
             lender = NOBODY;
         }
@@ -104,22 +115,45 @@ final class StoreLock {
     }
 
     private boolean await(long me, BooleanSupplier givesUp) {
-        if (holder != me && !contended) {
+        // In this order: a thread that ends a failed call is the holder by the time that the failure is gone.
+        if (holder == me && !endsFailedCall.getAsBoolean() && holder == me) {
+            return true;
+        }
+        if (!contended) {
             contended = true;
         }
-        long startNanos = holder == me ? 0 : System.nanoTime();
-        while (holder != me && !spinFor(me) && !givesUp.getAsBoolean()) {
-            long waitedNanos = System.nanoTime() - startNanos;
-            if (waitedNanos > PATIENCE_NANOS && heir == NOBODY && HEIR.compareAndSet(this, NOBODY, me)) {
-                startNanos = System.nanoTime();
-            } else if (waitedNanos > SPIN_NANOS) {
-                LockSupport.parkNanos(this, Math.min(PATIENCE_NANOS, FIRST_NAP_NANOS + waitedNanos / 4));
+        long startNanos = System.nanoTime();
+        try {
+            while (!spinFor(me)) {
+                if (holder == me && !endsFailedCall.getAsBoolean() && holder == me) {
+                    return true;
+                }
+                if (givesUp.getAsBoolean()) {
+                    return false;
+                }
+                long waitedNanos = System.nanoTime() - startNanos;
+                if (waitedNanos > PATIENCE_NANOS && heir == NOBODY && HEIR.compareAndSet(this, NOBODY, me)) {
+                    startNanos = System.nanoTime();
+                } else if (waitedNanos > SPIN_NANOS
+                        && !(waitedNanos > PATIENCE_NANOS && endsFailedCall.getAsBoolean())) {
+                    nap(Math.min(PATIENCE_NANOS, FIRST_NAP_NANOS + waitedNanos / 4));
+                }
+            }
+            return true;
+        } finally {
+            if (heir == me) {
+                heir = NOBODY;
             }
         }
-        if (heir == me) {
-            heir = NOBODY;
+    }
+
+    /** A pending interrupt would end every nap at once, so it is put aside meanwhile. */
+    private void nap(long nanos) {
+        boolean interrupted = Thread.interrupted();
+        LockSupport.parkNanos(this, nanos);
+        if (interrupted) {
+            Thread.currentThread().interrupt();
         }
-        return holder == me;
     }
 
     private boolean spinFor(long me) {

@@ -2,15 +2,13 @@ package dev.inlay.internal.store;
 
 import dev.inlay.api.PairVisitor;
 import dev.inlay.api.StreamVisitor;
+import dev.inlay.internal.keyspace.Failures;
 import dev.inlay.internal.keyspace.Keyspace;
-import dev.inlay.internal.text.PackedSlices;
-import dev.inlay.internal.text.Slices;
 import dev.inlay.internal.type.SliceVisitor;
 import dev.inlay.internal.type.StreamEntryVisitor;
 import dev.inlay.internal.type.StreamId;
 import dev.inlay.internal.type.StreamNode;
 import dev.inlay.internal.type.StreamTrim;
-import dev.inlay.memory.Slice;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -21,27 +19,33 @@ final class StreamFrame implements StreamEntryVisitor, StreamVisitor.Fields {
     final StreamTrim trim = new StreamTrim();
 
     private final Keyspace keyspace;
+    private final Failures failures;
     private final Visitors fieldVisitors;
     private final LentView idView = new LentView();
-    private final PackedSlices copies = new PackedSlices();
-    private final Slices words = new Slices();
 
     private StreamVisitor entryVisitor = (entryId, fields) -> {};
     private @Nullable StreamNode entry;
     private boolean visiting;
+    private boolean holdsVisitor;
 
     StreamFrame(Keyspace keyspace) {
         this.keyspace = keyspace;
+        this.failures = keyspace.failures();
         this.fieldVisitors = new Visitors(keyspace);
     }
 
-    /** For a call that writes after its visitor has run, which may have reused the buffers. */
-    Slices copyOf(Slice key, Slice group, Slice consumer) {
-        return copies.clear().add(key).add(group).add(consumer).get(0, copies.count(), words);
+    /** As {@link Visitors#forget}. */
+    void forget() {
+        if (holdsVisitor) {
+            holdsVisitor = false;
+            entryVisitor = (entryId, fields) -> {};
+            fieldVisitors.forget();
+        }
     }
 
     StreamEntryVisitor entries(StreamVisitor visitor) {
         entryVisitor = Objects.requireNonNull(visitor, "visitor");
+        holdsVisitor = true;
         return this;
     }
 
@@ -85,6 +89,9 @@ final class StreamFrame implements StreamEntryVisitor, StreamVisitor.Fields {
         keyspace.countVisitors(1);
         try {
             entryVisitor.visit(idView.lend(shownId.text()), this);
+        } catch (Throwable e) {
+            failures.thrownByUser = e;
+            throw e;
         } finally {
             visiting = false;
             idView.revoke();

@@ -7,6 +7,7 @@ import dev.inlay.api.PairVisitor;
 import dev.inlay.api.ScoreVisitor;
 import dev.inlay.api.ValueVisitor;
 import dev.inlay.internal.format.Geohash;
+import dev.inlay.internal.keyspace.Failures;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.operation.GeoOperations;
 import dev.inlay.internal.type.SliceVisitor;
@@ -17,6 +18,7 @@ import java.util.function.LongConsumer;
 /** Stands between an operation and a user's visitor: lends it views, and has the store refuse writes meanwhile. */
 final class Visitors implements SliceVisitor, SliceVisitor.Pairs, SliceVisitor.Scored, MatchVisitor {
     private final Keyspace keyspace;
+    private final Failures failures;
     private final LentView first = new LentView();
     private final LentView second = new LentView();
     private final Indexed indexed = new Indexed();
@@ -28,43 +30,66 @@ final class Visitors implements SliceVisitor, SliceVisitor.Pairs, SliceVisitor.S
     private ScoreVisitor scoreVisitor = (member, score) -> {};
     private LongConsumer integerVisitor = integer -> {};
     private MatchVisitor matchVisitor = (start, otherStart, length) -> {};
+    private boolean holdsVisitor;
 
     Visitors(Keyspace keyspace) {
         this.keyspace = keyspace;
+        this.failures = keyspace.failures();
+    }
+
+    /** Lets go of the user's visitors, and so of what they gathered. */
+    void forget() {
+        if (holdsVisitor) {
+            holdsVisitor = false;
+            placeVisitor = (member, distance, longitude, latitude) -> {};
+            valueVisitor = value -> {};
+            pairVisitor = (name, value) -> {};
+            scoreVisitor = (member, score) -> {};
+            integerVisitor = integer -> {};
+            matchVisitor = (start, otherStart, length) -> {};
+            indexed.visitor = (place, value) -> {};
+        }
     }
 
     SliceVisitor values(ValueVisitor visitor) {
         valueVisitor = Objects.requireNonNull(visitor, "visitor");
+        holdsVisitor = true;
         return this;
     }
 
     SliceVisitor.Pairs pairs(PairVisitor visitor) {
         pairVisitor = Objects.requireNonNull(visitor, "visitor");
+        holdsVisitor = true;
         return this;
     }
 
     SliceVisitor.Scored scored(ScoreVisitor visitor) {
         scoreVisitor = Objects.requireNonNull(visitor, "visitor");
+        holdsVisitor = true;
         return this;
     }
 
     LongConsumer integers(LongConsumer visitor) {
         integerVisitor = Objects.requireNonNull(visitor, "visitor");
+        holdsVisitor = true;
         return integers;
     }
 
     GeoOperations.Visitor places(GeoVisitor visitor) {
         placeVisitor = Objects.requireNonNull(visitor, "visitor");
+        holdsVisitor = true;
         return places;
     }
 
     MatchVisitor matches(MatchVisitor visitor) {
         matchVisitor = Objects.requireNonNull(visitor, "visitor");
+        holdsVisitor = true;
         return this;
     }
 
     SliceVisitor.Optional indexed(IndexedVisitor visitor) {
         indexed.visitor = Objects.requireNonNull(visitor, "visitor");
+        holdsVisitor = true;
         indexed.index = 0;
         return indexed;
     }
@@ -74,6 +99,9 @@ final class Visitors implements SliceVisitor, SliceVisitor.Pairs, SliceVisitor.S
         keyspace.countVisitors(1);
         try {
             valueVisitor.visit(first.lend(value));
+        } catch (Throwable e) {
+            failures.thrownByUser = e;
+            throw e;
         } finally {
             leave();
         }
@@ -84,6 +112,9 @@ final class Visitors implements SliceVisitor, SliceVisitor.Pairs, SliceVisitor.S
         keyspace.countVisitors(1);
         try {
             pairVisitor.visit(first.lend(name), second.lend(value));
+        } catch (Throwable e) {
+            failures.thrownByUser = e;
+            throw e;
         } finally {
             second.revoke();
             leave();
@@ -95,6 +126,9 @@ final class Visitors implements SliceVisitor, SliceVisitor.Pairs, SliceVisitor.S
         keyspace.countVisitors(1);
         try {
             scoreVisitor.visit(first.lend(member), score);
+        } catch (Throwable e) {
+            failures.thrownByUser = e;
+            throw e;
         } finally {
             leave();
         }
@@ -105,6 +139,9 @@ final class Visitors implements SliceVisitor, SliceVisitor.Pairs, SliceVisitor.S
         keyspace.countVisitors(1);
         try {
             placeVisitor.visit(first.lend(member), distance, Geohash.longitude(hash), Geohash.latitude(hash));
+        } catch (Throwable e) {
+            failures.thrownByUser = e;
+            throw e;
         } finally {
             leave();
         }
@@ -114,6 +151,9 @@ final class Visitors implements SliceVisitor, SliceVisitor.Pairs, SliceVisitor.S
         keyspace.countVisitors(1);
         try {
             integerVisitor.accept(integer);
+        } catch (Throwable e) {
+            failures.thrownByUser = e;
+            throw e;
         } finally {
             leave();
         }
@@ -124,6 +164,9 @@ final class Visitors implements SliceVisitor, SliceVisitor.Pairs, SliceVisitor.S
         keyspace.countVisitors(1);
         try {
             matchVisitor.visit(start, otherStart, length);
+        } catch (Throwable e) {
+            failures.thrownByUser = e;
+            throw e;
         } finally {
             leave();
         }
@@ -143,6 +186,9 @@ final class Visitors implements SliceVisitor, SliceVisitor.Pairs, SliceVisitor.S
             keyspace.countVisitors(1);
             try {
                 visitor.visit(index++, first.lend(value));
+            } catch (Throwable e) {
+                failures.thrownByUser = e;
+                throw e;
             } finally {
                 leave();
             }

@@ -5,6 +5,10 @@ import java.util.function.LongPredicate;
 /** What holds back the resizing of a family of dicts. */
 public final class ResizeLimits {
     private LongPredicate affordsTable = tableBytes -> true;
+
+    /** Set when an Error cuts a rehash step short. It is a field since the stack may have no room for a call. */
+    public boolean isRehashTorn;
+
     private boolean resizePaused;
     private int shrinkPauseCount;
 

@@ -37,6 +37,12 @@ public final class ByteSink {
         return this;
     }
 
+    /** Empties it once its contents have served, and lets go of an array that large ones needed. */
+    public void release() {
+        length = 0;
+        trim(RETAINED_BYTES);
+    }
+
     public int capacity() {
         return bytes.length;
     }

@@ -23,6 +23,12 @@ public final class PackedSlices {
         return this;
     }
 
+    /** As {@link ByteSink#release}. */
+    public void release() {
+        bytes.release();
+        ends.clear();
+    }
+
     public PackedSlices add(Slice slice) {
         ends.addInt(bytes.put(slice).length());
         return this;

@@ -4,6 +4,7 @@ import static dev.inlay.internal.bridge.Bridge.require;
 import static dev.inlay.internal.layout.Edition.REDIS_7_0;
 
 import dev.inlay.internal.layout.Struct;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
@@ -124,11 +125,16 @@ public final class ConsumerGroup {
 
     /** The name must be new. */
     public long addConsumer(Slice consumerName, long seenAtMillis) {
-        long consumer = allocator.allocate(CONSUMER.size());
+        long consumer = allocator.allocateZeroed(CONSUMER.size());
         seenAtMillis(consumer, seenAtMillis);
-        Memory.putLong(consumer + CONSUMER_NAME, Sds.create(allocator, consumerName));
-        Memory.putLong(consumer + CONSUMER_PEL, owned.create().address());
-        consumers.put(consumerName, consumer);
+        try {
+            Memory.putLong(consumer + CONSUMER_NAME, Sds.create(allocator, consumerName));
+            Memory.putLong(consumer + CONSUMER_PEL, owned.create().address());
+            consumers.put(consumerName, consumer);
+        } catch (MemoryRefusedError e) {
+            freeConsumer(consumer);
+            throw e;
+        }
         return consumer;
     }
 
@@ -138,9 +144,7 @@ public final class ConsumerGroup {
             acknowledge(owned.key());
         }
         consumers.remove(nameOf(consumer));
-        owned.free();
-        Sds.free(allocator, Memory.getLong(consumer + CONSUMER_NAME));
-        allocator.free(consumer);
+        freeConsumer(consumer);
     }
 
     /** The ID must not be pending. {@link #assign} must follow. */
@@ -148,21 +152,35 @@ public final class ConsumerGroup {
         long nack = allocator.allocate(NACK.size());
         recordDelivery(nack, deliveredAtMillis, deliveryCount);
         Memory.putLong(nack + OWNER, 0);
-        pending.put(idKey, nack);
+        try {
+            pending.put(idKey, nack);
+        } catch (MemoryRefusedError e) {
+            allocator.free(nack);
+            throw e;
+        }
         return nack;
     }
 
-    /** The pending entry with this ID, or else a new one that counts one delivery. {@link #assign} must follow. */
-    public long pendingFor(Slice idKey) {
-        long nack = pending.get(idKey);
-        return nack == 0 ? addPending(idKey, 0, 1) : nack;
+    /** Gives the consumer the pending entry with this ID, or else a new one that counts one delivery, and returns it. */
+    public long deliver(Slice idKey, long consumer) {
+        long known = pending.get(idKey);
+        long nack = known == 0 ? addPending(idKey, 0, 1) : known;
+        try {
+            assign(idKey, nack, consumer);
+        } catch (MemoryRefusedError e) {
+            if (known == 0) {
+                acknowledge(idKey);
+            }
+            throw e;
+        }
+        return nack;
     }
 
     public void assign(Slice idKey, long nack, long consumer) {
         if (ownerOf(nack) != consumer) {
+            pendingOf(consumer).put(idKey, nack);
             disown(idKey, nack);
             Memory.putLong(nack + OWNER, consumer);
-            pendingOf(consumer).put(idKey, nack);
         }
     }
 
@@ -181,9 +199,17 @@ public final class ConsumerGroup {
     }
 
     ConsumerGroup create(StreamId id, long entriesRead) {
-        address = allocator.allocate(GROUP.size());
-        Memory.putLong(address + PEL, pending.create().address());
-        Memory.putLong(address + CONSUMERS, consumers.create().address());
+        address = allocator.allocateZeroed(GROUP.size());
+        try {
+            Memory.putLong(address + PEL, pending.create().address());
+            Memory.putLong(address + CONSUMERS, consumers.create().address());
+        } catch (MemoryRefusedError e) {
+            if (Memory.getLong(address + PEL) != 0) {
+                pending.free();
+            }
+            allocator.free(address);
+            throw e;
+        }
         moveTo(id, entriesRead);
         return this;
     }
@@ -191,6 +217,23 @@ public final class ConsumerGroup {
     /** Wraps a copy of what the other view shows. */
     ConsumerGroup copyOf(ConsumerGroup other) {
         create(other.lastId(), other.entriesRead());
+        try {
+            copyConsumers(other);
+        } catch (MemoryRefusedError e) {
+            free();
+            throw e;
+        }
+        return this;
+    }
+
+    void free() {
+        boolean gone;
+        do {
+            gone = freePart();
+        } while (!gone);
+    }
+
+    private void copyConsumers(ConsumerGroup other) {
         for (long from = other.consumers.first(); from != 0; from = other.consumers.higher(other.consumers.key())) {
             long consumer = addConsumer(other.nameOf(from), seenAtMillis(from));
             Rax ids = other.pendingOf(from);
@@ -198,7 +241,6 @@ public final class ConsumerGroup {
                 assign(ids.key(), addPending(ids.key(), deliveredAtMillis(nack), deliveryCount(nack)), consumer);
             }
         }
-        return this;
     }
 
     /** Frees one pending entry or one consumer, or else the group itself, and then returns true. */
@@ -249,5 +291,17 @@ public final class ConsumerGroup {
         if (ownerOf(nack) != 0) {
             pendingOf(ownerOf(nack)).remove(idKey);
         }
+    }
+
+    /** It may be half made. */
+    private void freeConsumer(long consumer) {
+        if (pendingOf(consumer).address() != 0) {
+            owned.free();
+        }
+        long consumerName = Memory.getLong(consumer + CONSUMER_NAME);
+        if (consumerName != 0) {
+            Sds.free(allocator, consumerName);
+        }
+        allocator.free(consumer);
     }
 }

@@ -1,5 +1,6 @@
 package dev.inlay.internal.type;
 
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.Dict;
@@ -26,7 +27,25 @@ abstract class DictEncoding implements UnorderedEncoding {
 
     /** Makes an empty dict, wraps it and returns its address. */
     final long create(long expectedCount) {
-        dict.create().reserve(Math.min(expectedCount, MAX_RESERVED_ENTRIES));
+        dict.create();
+        try {
+            dict.reserve(Math.min(expectedCount, MAX_RESERVED_ENTRIES));
+        } catch (MemoryRefusedError e) {
+            dict.free();
+            throw e;
+        }
+        return dict.address();
+    }
+
+    /** Makes a dict of another encoding's elements, which the action adds by their handles, and returns its address. */
+    final long createFrom(Population elements, long expectedCount, LongConsumer addElement) {
+        create(expectedCount);
+        try {
+            elements.forEachHandle(addElement);
+        } catch (MemoryRefusedError e) {
+            dict.free();
+            throw e;
+        }
         return dict.address();
     }
 
@@ -89,8 +108,13 @@ abstract class DictEncoding implements UnorderedEncoding {
     public final long copy() {
         try (DictIterator entries = iterator.openSafe(dict)) {
             create(size());
-            for (long entry; (entry = entries.next()) != 0; ) {
-                addCopyOf(entry);
+            try {
+                for (long entry; (entry = entries.next()) != 0; ) {
+                    addCopyOf(entry);
+                }
+            } catch (MemoryRefusedError e) {
+                dict.free();
+                throw e;
             }
         }
         return address();

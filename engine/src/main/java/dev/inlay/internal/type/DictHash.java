@@ -50,7 +50,12 @@ final class DictHash extends DictEncoding implements HashEncoding {
         } else {
             // The block mostly stays where it is, but must be out of its chain in case it does not.
             dict.unlink(entry, hash);
-            dict.link(place(allocator.reallocate(entry, blockBytes(field, value)), field, value), hash);
+            long block = entry;
+            try {
+                block = place(allocator.reallocate(entry, blockBytes(field, value)), field, value);
+            } finally {
+                dict.link(block, hash);
+            }
         }
         return entry == 0;
     }

@@ -7,6 +7,7 @@ import static dev.inlay.struct.RedisObject.TYPE_HASH;
 import static dev.inlay.struct.RedisObject.ptr;
 
 import dev.inlay.internal.config.Settings;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.RedisObject;
@@ -46,9 +47,13 @@ public final class HashValue extends UnorderedValue {
 
     /** The same, in the encoding and with the room for this many pairs. */
     public long create(long pairCount) {
-        object = pairCount > settings.hashMaxZiplistEntries
-                ? RedisObject.create(allocator, TYPE_HASH, ENCODING_HASHTABLE, table.create(pairCount))
-                : RedisObject.create(allocator, TYPE_HASH, ENCODING_ZIPLIST, packed.create());
+        if (pairCount > settings.hashMaxZiplistEntries) {
+            table.create(pairCount);
+            object = table.intoObject(allocator, TYPE_HASH, ENCODING_HASHTABLE);
+        } else {
+            packed.create();
+            object = packed.intoObject(allocator, TYPE_HASH, ENCODING_ZIPLIST);
+        }
         return object;
     }
 
@@ -57,13 +62,20 @@ public final class HashValue extends UnorderedValue {
      * Returns 0, and keeps nothing, if a field lacks its value or is there twice.
      */
     public long adopt(Slice validatedZiplist) {
-        long ziplist = packed.copyOf(validatedZiplist);
-        if (!packed.isPaired() || repeatsAField()) {
-            allocator.free(ziplist);
-            return 0;
+        packed.copyOf(validatedZiplist);
+        object = packed.intoObject(allocator, TYPE_HASH, ENCODING_ZIPLIST);
+        try {
+            if (!packed.isPaired() || repeatsAField()) {
+                free(allocator);
+                return 0;
+            }
+            if (packed.size() > settings.hashMaxZiplistEntries) {
+                convert(packed.size());
+            }
+        } catch (MemoryRefusedError e) {
+            free(allocator);
+            throw e;
         }
-        object = RedisObject.create(allocator, TYPE_HASH, ENCODING_ZIPLIST, ziplist);
-        convertIfCrowded();
         return object;
     }
 
@@ -84,14 +96,15 @@ public final class HashValue extends UnorderedValue {
 
     /** Returns whether the field is new. */
     public boolean put(Slice field, Slice value) {
-        if (isPacked() && !fitsZiplist(field, value)) {
-            convert();
+        if (isPacked()) {
+            convertUnlessItFits(field, value);
         }
         HashEncoding encoding = encoding();
-        boolean added = encoding.put(field, value);
-        ptr(object, encoding.address());
-        convertIfCrowded();
-        return added;
+        try {
+            return encoding.put(field, value);
+        } finally {
+            ptr(object, encoding.address());
+        }
     }
 
     public boolean remove(Slice field) {
@@ -125,36 +138,34 @@ public final class HashValue extends UnorderedValue {
 
     private boolean fitsZiplist(Slice field, Slice value) {
         return Math.max(field.length(), value.length()) <= settings.hashMaxZiplistValue
-                && (long) packed.wrap(ptr(object)).sizeBytes() + field.length() + value.length() <= MAX_ZIPLIST_BYTES;
+                && (long) packed.sizeBytes() + field.length() + value.length() <= MAX_ZIPLIST_BYTES;
     }
 
     private boolean repeatsAField() {
         if (packed.size() <= MAX_PAIRS_TO_COMPARE) {
             return packed.repeatsAField();
         }
-        tableOfPacked();
+        table.createFrom(packed, packed.size(), copyToTable);
         boolean repeats = table.size() < packed.size();
         table.dict.free();
         return repeats;
     }
 
-    private void convertIfCrowded() {
-        if (isPacked() && packed.size() > settings.hashMaxZiplistEntries) {
-            convert();
+    private void convertUnlessItFits(Slice field, Slice value) {
+        long size = packed.wrap(ptr(object)).size();
+        if (!fitsZiplist(field, value)) {
+            convert(size);
+        } else if (size >= settings.hashMaxZiplistEntries) {
+            long sizeAfter = packed.find(field) == ABSENT ? size + 1 : size;
+            if (sizeAfter > settings.hashMaxZiplistEntries) {
+                convert(sizeAfter);
+            }
         }
     }
 
-    private void convert() {
-        long ziplist = ptr(object);
-        packed.wrap(ziplist);
-        RedisObject.recode(object, ENCODING_HASHTABLE, tableOfPacked());
-        allocator.free(ziplist);
-    }
-
-    private long tableOfPacked() {
-        long dict = table.create(packed.size());
-        packed.forEachHandle(copyToTable);
-        return dict;
+    private void convert(long pairCount) {
+        RedisObject.recode(object, ENCODING_HASHTABLE, table.createFrom(packed, pairCount, copyToTable));
+        packed.free();
     }
 
     private void copyToTable(long handle) {

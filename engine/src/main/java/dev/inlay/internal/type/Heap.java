@@ -3,6 +3,7 @@ package dev.inlay.internal.type;
 import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.config.Options;
 import dev.inlay.internal.config.Settings;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.table.FoldHash;
 import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.internal.table.ResizeLimits;
@@ -25,6 +26,15 @@ public record Heap(
 
     public static Heap create(Settings settings) {
         Allocator allocator = new Allocator();
+        try {
+            return create(allocator, settings);
+        } catch (MemoryRefusedError e) {
+            allocator.close();
+            throw e;
+        }
+    }
+
+    private static Heap create(Allocator allocator, Settings settings) {
         SecureRandom secrets = new SecureRandom();
         long secret0 = secrets.nextLong();
         long secret1 = secrets.nextLong();

@@ -25,11 +25,13 @@ import dev.inlay.api.StoreException;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.format.HyperLogLogFormat;
 import dev.inlay.internal.format.OpcodeCursor;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.RedisObject;
 import dev.inlay.struct.Sds;
+import java.util.function.IntUnaryOperator;
 
 /** Changes a raw string that has a HyperLogLog's header. Its opcodes are checked, all of them, before the first edit. */
 public final class HyperLogLogValue {
@@ -53,13 +55,18 @@ public final class HyperLogLogValue {
         return new StoreException("INVALIDOBJ Corrupted HLL object detected");
     }
 
-    /** The sds of an empty one, which the caller owns. */
-    public long createContents() {
+    /** Returns an empty one as an object, a block of its own. */
+    public long create() {
         long empty = Sds.createZeroed(allocator, REGISTERS + zerosBytes(REGISTER_COUNT));
         Memory.putInt(empty, MAGIC);
         Memory.putByte(empty + ENCODING, SPARSE);
         putZeros(empty + REGISTERS, REGISTER_COUNT);
-        return empty;
+        try {
+            return RedisObject.create(allocator, RedisObject.TYPE_STRING, RedisObject.ENCODING_RAW, empty);
+        } catch (MemoryRefusedError e) {
+            Sds.free(allocator, empty);
+            throw e;
+        }
     }
 
     public HyperLogLogValue wrap(long rawString) {
@@ -73,6 +80,29 @@ public final class HyperLogLogValue {
     /** Returns whether the register held less. The cached count is the caller's to mark. */
     public boolean raise(int register, int rank) {
         return HyperLogLogFormat.isSparse(bytes) ? raiseSparse(register, rank) : raiseDense(sds, register, rank);
+    }
+
+    /** Raises each register to the rank that the function gives it: all of them, or if memory is refused, none. */
+    public void raiseAll(IntUnaryOperator ranks, boolean makesDense) {
+        long backup = HyperLogLogFormat.isSparse(bytes) ? Sds.create(allocator, bytes) : 0;
+        try {
+            if (makesDense) {
+                makeDense();
+            }
+            for (int register = 0; register < REGISTER_COUNT; register++) {
+                int rank = ranks.applyAsInt(register);
+                if (rank > 0) {
+                    raise(register, rank);
+                }
+            }
+        } catch (MemoryRefusedError e) {
+            Sds.free(allocator, sds);
+            follow(backup);
+            throw e;
+        }
+        if (backup != 0) {
+            Sds.free(allocator, backup);
+        }
     }
 
     public void cache(long count) {

@@ -5,6 +5,7 @@ import static dev.inlay.struct.RedisObject.ENCODING_RAW;
 import static dev.inlay.struct.RedisObject.TYPE_STRING;
 
 import dev.inlay.api.End;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.Integers;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
@@ -36,13 +37,18 @@ final class LinkedListForm implements ListForm {
     }
 
     @Override
+    public long address() {
+        return list.address();
+    }
+
+    @Override
     public long length() {
         return list.length();
     }
 
     @Override
     public void push(End end, Slice value) {
-        list.insertAfter(end == End.LEFT ? 0 : list.tail(), createString(value));
+        insertAfter(end == End.LEFT ? 0 : list.tail(), value);
     }
 
     @Override
@@ -88,7 +94,7 @@ final class LinkedListForm implements ListForm {
 
     @Override
     public void insert(End side, Slice value) {
-        list.insertAfter(side == End.LEFT ? list.previous(node) : node, createString(value));
+        insertAfter(side == End.LEFT ? list.previous(node) : node, value);
     }
 
     @Override
@@ -114,8 +120,13 @@ final class LinkedListForm implements ListForm {
     public long copyContents() {
         node = list.head();
         list.create();
-        for (; node != 0; node = list.next(node)) {
-            push(End.RIGHT, read());
+        try {
+            for (; node != 0; node = list.next(node)) {
+                push(End.RIGHT, read());
+            }
+        } catch (MemoryRefusedError e) {
+            free();
+            throw e;
         }
         return list.address();
     }
@@ -142,6 +153,16 @@ final class LinkedListForm implements ListForm {
         return end == End.LEFT ? list.head() : list.tail();
     }
 
+    private void insertAfter(long previous, Slice value) {
+        long element = createString(value);
+        try {
+            list.insertAfter(previous, element);
+        } catch (MemoryRefusedError e) {
+            freeString(element);
+            throw e;
+        }
+    }
+
     private long createString(Slice value) {
         long integer = Integers.parse(value);
         if (Integers.isValid(value, integer)) {
@@ -149,9 +170,16 @@ final class LinkedListForm implements ListForm {
                     ? heap.integers().objectOf(integer)
                     : RedisObject.create(allocator, TYPE_STRING, ENCODING_INT, integer);
         }
-        return value.length() <= heap.settings().embstrMaxBytes
-                ? RedisObject.createEmbstr(allocator, value)
-                : RedisObject.create(allocator, TYPE_STRING, ENCODING_RAW, Sds.create(allocator, value));
+        if (value.length() <= heap.settings().embstrMaxBytes) {
+            return RedisObject.createEmbstr(allocator, value);
+        }
+        long sds = Sds.create(allocator, value);
+        try {
+            return RedisObject.create(allocator, TYPE_STRING, ENCODING_RAW, sds);
+        } catch (MemoryRefusedError e) {
+            Sds.free(allocator, sds);
+            throw e;
+        }
     }
 
     private void freeString(long value) {

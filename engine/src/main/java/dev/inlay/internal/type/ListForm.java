@@ -7,7 +7,7 @@ import dev.inlay.memory.Slice;
  * One encoding of a list, as two ends and a cursor. Each move returns whether the cursor is on an element. A slice that
  * is returned is valid until the next call, and one that is given must not point into the list.
  */
-interface ListForm {
+interface ListForm extends Contents {
     /** Views the contents of an object in this encoding, and keeps its {@code ptr} true when they move. */
     ListForm wrap(long object);
 
@@ -42,8 +42,6 @@ interface ListForm {
     long usedBytes();
 
     long copyContents();
-
-    boolean freeSome(int blockCount);
 
     void verify();
 }

@@ -7,6 +7,7 @@ import static dev.inlay.struct.RedisObject.TYPE_LIST;
 
 import dev.inlay.api.End;
 import dev.inlay.internal.config.Settings;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.DoublyLinkedList;
@@ -50,10 +51,11 @@ public final class ListValue implements ValueType {
     /** Makes an empty list as an object of its own, and wraps it. Wrap it again where {@code Database.put} leaves it. */
     public long create() {
         if (settings.listEncoding == Settings.ListEncoding.CLASSIC) {
-            return create(ENCODING_ZIPLIST, packed.list.create().address());
+            packed.list.create();
+            return create(ENCODING_ZIPLIST, packed);
         }
-        Quicklist list = quick.list.create(settings.listMaxZiplistSize, settings.listCompressDepth);
-        return create(ENCODING_QUICKLIST, list.address());
+        quick.list.create(settings.listMaxZiplistSize, settings.listCompressDepth);
+        return create(ENCODING_QUICKLIST, quick);
     }
 
     public ListValue wrap(long listObject) {
@@ -85,6 +87,13 @@ public final class ListValue implements ValueType {
     public void push(End end, Slice value) {
         makeRoom(1, value);
         form().push(end, value);
+    }
+
+    /** Moves the element at one end, of which the caller has a copy, to the other. */
+    public void rotate(End from, Slice copy) {
+        // The push comes first, since only it can be refused. The length ends as it was, so nothing converts.
+        form().push(opposite(from), copy);
+        form().remove(from, 1);
     }
 
     /** Adds the entries at the tail, keeping the blob's very bytes where the settings allow it. */
@@ -158,20 +167,26 @@ public final class ListValue implements ValueType {
         return form().step(opposite(from)) ? search(form(), from, value, match + 1, limit) : -1;
     }
 
-    /** Removes up to {@code limit} elements that equal the value, the nearest to the end first. Returns how many. */
+    /**
+     * Removes up to {@code limit} elements that equal the value, the nearest to the end first. Returns how many. If memory
+     * is refused, the nearest of them may have gone.
+     */
     public long removeMatches(End from, Slice value, long limit) {
         End towards = opposite(from);
         ListForm cursor = at(indexAt(from));
         long removed = 0;
-        for (boolean more = true; more && removed < limit; ) {
-            if (cursor.matches(value)) {
-                removed++;
-                more = cursor.deleteAndStep(towards);
-            } else {
-                more = cursor.step(towards);
+        try {
+            for (boolean more = true; more && removed < limit; ) {
+                if (cursor.matches(value)) {
+                    removed++;
+                    more = cursor.deleteAndStep(towards);
+                } else {
+                    more = cursor.step(towards);
+                }
             }
+        } finally {
+            cursor.finishDeleting();
         }
-        cursor.finishDeleting();
         return removed;
     }
 
@@ -201,8 +216,8 @@ public final class ListValue implements ValueType {
         wrap(listObject).form().verify();
     }
 
-    private long create(int newEncoding, long contents) {
-        return wrap(RedisObject.create(allocator, TYPE_LIST, newEncoding, contents)).object;
+    private long create(int newEncoding, Contents contents) {
+        return wrap(contents.intoObject(allocator, TYPE_LIST, newEncoding)).object;
     }
 
     private ListForm form() {
@@ -259,7 +274,12 @@ public final class ListValue implements ValueType {
 
     private void convertToLinkedList() {
         linked.list.create();
-        forEach(appendLinked);
+        try {
+            forEach(appendLinked);
+        } catch (MemoryRefusedError e) {
+            linked.free();
+            throw e;
+        }
         packed.list.free();
         RedisObject.recode(object, ENCODING_LINKEDLIST, linked.list.address());
         wrap(object);

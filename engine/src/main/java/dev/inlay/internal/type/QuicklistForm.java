@@ -34,6 +34,11 @@ final class QuicklistForm implements ListForm {
     }
 
     @Override
+    public long address() {
+        return list.address();
+    }
+
+    @Override
     public long length() {
         return list.count();
     }

@@ -1,6 +1,7 @@
 package dev.inlay.internal.type;
 
 import dev.inlay.api.StoreException;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 import java.util.function.LongConsumer;
@@ -62,7 +63,12 @@ public final class RandomChoice implements AutoCloseable {
             reserve(1);
             append(population.randomHandle(random));
         } else if (count > 1 && population.drawsQuickly() && count <= population.size() / SPARSE_RATIO) {
-            drawDistinct(population, count);
+            try {
+                drawDistinct(population, count);
+            } catch (MemoryRefusedError e) {
+                close();
+                throw e;
+            }
         } else if (count > 1) {
             listAll(population);
             keepRandom(count);

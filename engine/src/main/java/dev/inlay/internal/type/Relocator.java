@@ -13,6 +13,7 @@ import static dev.inlay.struct.RedisObject.ENCODING_STREAM;
 import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.layout.Struct;
 import dev.inlay.internal.platform.Compaction;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.table.Chains;
 import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.memory.Allocator;
@@ -95,14 +96,18 @@ public final class Relocator {
         moveTables(view.wrap(move(view.address())).address());
     }
 
-    /** The block's copy if it should move, with the old one left for the caller to free; or else 0. */
+    /** The block's copy if it should move and can, with the old one left for the caller to free; or else 0. */
     public long copyIfDraining(long block) {
         effort++;
         if (!compaction.shouldMove(block)) {
             return 0;
         }
         effort += 1 + allocator.usableBytes(block) / BYTES_PER_EFFORT;
-        return compaction.copy(block);
+        try {
+            return compaction.copy(block);
+        } catch (MemoryRefusedError e) {
+            return 0;
+        }
     }
 
     /** Points the {@code key} and {@code v} of a copied entry at its own block, where they pointed into the old one. */

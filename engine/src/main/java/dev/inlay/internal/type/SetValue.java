@@ -6,6 +6,7 @@ import static dev.inlay.struct.RedisObject.TYPE_SET;
 import static dev.inlay.struct.RedisObject.ptr;
 
 import dev.inlay.internal.config.Settings;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.Element;
@@ -45,16 +46,28 @@ public final class SetValue extends UnorderedValue {
 
     /** The same, in the encoding and with the room for this many members. */
     public long create(long memberCount) {
-        object = isTooManyForIntset(memberCount)
-                ? RedisObject.create(allocator, TYPE_SET, ENCODING_HASHTABLE, table.create(memberCount))
-                : RedisObject.create(allocator, TYPE_SET, ENCODING_INTSET, packed.create());
+        if (isTooManyForIntset(memberCount)) {
+            table.create(memberCount);
+            object = table.intoObject(allocator, TYPE_SET, ENCODING_HASHTABLE);
+        } else {
+            packed.create();
+            object = packed.intoObject(allocator, TYPE_SET, ENCODING_INTSET);
+        }
         return object;
     }
 
     /** As {@link #create()}, from a copy of an intset. */
     public long adopt(Slice validatedIntset) {
-        object = RedisObject.create(allocator, TYPE_SET, ENCODING_INTSET, packed.copyOf(validatedIntset));
-        convertIfCrowded();
+        packed.copyOf(validatedIntset);
+        object = packed.intoObject(allocator, TYPE_SET, ENCODING_INTSET);
+        try {
+            if (isTooManyForIntset(packed.size())) {
+                convert(packed.size());
+            }
+        } catch (MemoryRefusedError e) {
+            free(allocator);
+            throw e;
+        }
         return object;
     }
 
@@ -78,15 +91,12 @@ public final class SetValue extends UnorderedValue {
 
     /** Returns whether the member is new. */
     public boolean add(Element member) {
-        if (isPacked() && !packed.canHold(member)) {
-            convert();
+        if (isPacked()) {
+            convertUnlessItFits(member);
         }
         SetEncoding encoding = encoding();
         boolean added = encoding.add(member);
-        if (added) {
-            ptr(object, encoding.address());
-            convertIfCrowded();
-        }
+        ptr(object, encoding.address());
         return added;
     }
 
@@ -122,18 +132,18 @@ public final class SetValue extends UnorderedValue {
         return memberCount > Math.min(settings.setMaxIntsetEntries, MAX_INTSET_MEMBERS);
     }
 
-    private void convertIfCrowded() {
-        if (isPacked() && isTooManyForIntset(packed.size())) {
-            convert();
+    private void convertUnlessItFits(Element member) {
+        long size = packed.wrap(ptr(object)).size();
+        if (!packed.canHold(member)) {
+            convert(size);
+        } else if (isTooManyForIntset(size + 1) && !packed.contains(member)) {
+            convert(size + 1);
         }
     }
 
-    private void convert() {
-        long intset = ptr(object);
-        RedisObject.recode(
-                object, ENCODING_HASHTABLE, table.create(packed.wrap(intset).size()));
-        packed.forEachHandle(copyToTable);
-        allocator.free(intset);
+    private void convert(long memberCount) {
+        RedisObject.recode(object, ENCODING_HASHTABLE, table.createFrom(packed, memberCount, copyToTable));
+        packed.free();
     }
 
     private void copyToTable(long handle) {

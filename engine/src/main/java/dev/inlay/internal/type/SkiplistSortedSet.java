@@ -5,6 +5,7 @@ import static dev.inlay.internal.layout.Edition.REDIS_5_0;
 
 import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.layout.Struct;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.table.Chains;
 import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.memory.Allocator;
@@ -56,9 +57,18 @@ final class SkiplistSortedSet implements SortedSetEncoding {
 
     long create(long expectedSize) {
         address = allocator.allocate(LAYOUT.size());
-        Memory.putLong(address + DICT, dict.create().address());
-        Memory.putLong(address + ZSL, skiplist.create().address());
-        dict.reserve(expectedSize);
+        dict.wrap(0);
+        try {
+            dict.create().reserve(expectedSize);
+            Memory.putLong(address + ZSL, skiplist.create().address());
+        } catch (MemoryRefusedError e) {
+            if (dict.address() != 0) {
+                dict.free();
+            }
+            allocator.free(address);
+            throw e;
+        }
+        Memory.putLong(address + DICT, dict.address());
         return address;
     }
 
@@ -180,10 +190,15 @@ final class SkiplistSortedSet implements SortedSetEncoding {
     public long copy() {
         long source = skiplist.last();
         create(size());
-        for (; source != 0; source = SkiplistNode.backward(source)) {
-            Slice copied = memberOf(source);
-            soughtHash = dict.hash(copied);
-            insert(copied, SkiplistNode.score(source));
+        try {
+            for (; source != 0; source = SkiplistNode.backward(source)) {
+                Slice copied = memberOf(source);
+                soughtHash = dict.hash(copied);
+                insert(copied, SkiplistNode.score(source));
+            }
+        } catch (MemoryRefusedError e) {
+            free();
+            throw e;
         }
         return address;
     }

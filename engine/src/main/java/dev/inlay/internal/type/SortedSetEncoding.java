@@ -7,11 +7,8 @@ import java.util.random.RandomGenerator;
  * One way to keep a sorted set. Ranks count from 0 at the lowest member. The view has a position, which {@link #find}
  * and {@link #seek} set and any edit ends.
  */
-interface SortedSetEncoding {
+interface SortedSetEncoding extends Contents {
     SortedSetEncoding wrap(long address);
-
-    /** Any edit may change it. */
-    long address();
 
     long size();
 
@@ -55,8 +52,6 @@ interface SortedSetEncoding {
 
     /** Returns the address of a copy, and may leave the view on either. */
     long copy();
-
-    boolean freeSome(int blockCount);
 
     void verify();
 }

@@ -6,6 +6,7 @@ import static dev.inlay.struct.RedisObject.ENCODING_ZIPLIST;
 import static dev.inlay.struct.RedisObject.TYPE_ZSET;
 
 import dev.inlay.internal.config.Settings;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.CorruptStructureException;
@@ -49,14 +50,17 @@ public final class SortedSetValue implements ValueType, Population {
      * known: a long member converts the set when it comes.
      */
     public long create(long expectedSize, long longestMemberBytes) {
-        return fitsZiplist(expectedSize, longestMemberBytes)
-                ? newObject(ENCODING_ZIPLIST, compact.create())
-                : createLarge(expectedSize);
+        if (!fitsZiplist(expectedSize, longestMemberBytes)) {
+            return createLarge(expectedSize);
+        }
+        compact.create();
+        return newObject(ENCODING_ZIPLIST, compact);
     }
 
     /** As {@link #create()}, for a result that is built out of order: see {@link #compactIfSmall}. */
     public long createLarge(long expectedSize) {
-        return newObject(ENCODING_SKIPLIST, large.create(expectedSize));
+        large.create(expectedSize);
+        return newObject(ENCODING_SKIPLIST, large);
     }
 
     /** Gives a finished result, which no database holds yet, the encoding that it would have had if added to. */
@@ -66,13 +70,18 @@ public final class SortedSetValue implements ValueType, Population {
             return;
         }
         compact.create();
-        for (long i = 0; i < size; i++) {
-            walk(i, 0, false);
-            if (!ziplistTakes(large.member())) {
-                freeContents(compact);
-                return;
+        try {
+            for (long i = 0; i < size; i++) {
+                walk(i, 0, false);
+                if (!ziplistTakes(large.member())) {
+                    compact.free();
+                    return;
+                }
+                compact.insert(large.member(), large.score());
             }
-            compact.insert(large.member(), large.score());
+        } catch (MemoryRefusedError e) {
+            compact.free();
+            throw e;
         }
         switchTo(compact, ENCODING_ZIPLIST);
     }
@@ -84,7 +93,8 @@ public final class SortedSetValue implements ValueType, Population {
      * @throws CorruptStructureException if the entries are no sorted set; nothing is left allocated
      */
     public long adopt(Slice validatedZiplist) {
-        newObject(ENCODING_ZIPLIST, compact.copyOf(validatedZiplist));
+        compact.copyOf(validatedZiplist);
+        newObject(ENCODING_ZIPLIST, compact);
         try {
             if (fitsZiplist(size(), 0)) {
                 compact.verify();
@@ -95,7 +105,7 @@ public final class SortedSetValue implements ValueType, Population {
                 require(size() == pairs, "ziplist", 0, "a member is there twice");
             }
             return object;
-        } catch (CorruptStructureException e) {
+        } catch (CorruptStructureException | MemoryRefusedError e) {
             free();
             throw e;
         }
@@ -117,7 +127,7 @@ public final class SortedSetValue implements ValueType, Population {
 
     /** Frees a set that no database holds, its object included. */
     public void free() {
-        freeContents(encoding);
+        encoding.free();
         allocator.free(object);
     }
 
@@ -150,14 +160,18 @@ public final class SortedSetValue implements ValueType, Population {
     public void setLookedUp(Slice member, double score) {
         if (found) {
             encoding.rescore(member, score);
+            followMove();
         } else {
             if (encoding == compact && !ziplistTakes(member)) {
                 convertToSkiplist();
                 large.find(member);
             }
-            encoding.insert(member, score);
+            try {
+                encoding.insert(member, score);
+            } finally {
+                followMove();
+            }
         }
-        followMove();
     }
 
     public boolean remove(Slice member) {
@@ -257,8 +271,8 @@ public final class SortedSetValue implements ValueType, Population {
         wrap(sortedSetObject).encoding.verify();
     }
 
-    private long newObject(int objectEncoding, long contents) {
-        return wrap(RedisObject.create(allocator, TYPE_ZSET, objectEncoding, contents)).object;
+    private long newObject(int objectEncoding, Contents contents) {
+        return wrap(contents.intoObject(allocator, TYPE_ZSET, objectEncoding)).object;
     }
 
     private boolean fitsZiplist(long size, long memberBytes) {
@@ -273,27 +287,25 @@ public final class SortedSetValue implements ValueType, Population {
     private void convertToSkiplist() {
         long size = size();
         large.create(size);
-        for (long i = 0; i < size; i++) {
-            walk(i, 0, false);
-            Slice member = compact.member();
-            if (!large.find(member)) {
-                large.insert(member, compact.score());
+        try {
+            for (long i = 0; i < size; i++) {
+                walk(i, 0, false);
+                Slice member = compact.member();
+                if (!large.find(member)) {
+                    large.insert(member, compact.score());
+                }
             }
+        } catch (MemoryRefusedError e) {
+            large.free();
+            throw e;
         }
         switchTo(large, ENCODING_SKIPLIST);
     }
 
     private void switchTo(SortedSetEncoding filled, int objectEncoding) {
-        freeContents(encoding);
+        encoding.free();
         RedisObject.recode(object, objectEncoding, filled.address());
         encoding = filled;
-    }
-
-    private static void freeContents(SortedSetEncoding contents) {
-        boolean gone;
-        do {
-            gone = contents.freeSome(Integer.MAX_VALUE);
-        } while (!gone);
     }
 
     /** Moves to the member of a walk that has passed this many. */

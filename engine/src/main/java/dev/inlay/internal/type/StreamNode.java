@@ -183,7 +183,7 @@ public final class StreamNode {
             totalBytes += entryBytes(fieldsAndValues.get(i));
         }
         long totalItems = ListpackFormat.storedCount(blob) + itemCount + 1;
-        long listpack = allocator.reallocate(address, totalBytes);
+        long listpack = allocator.reallocate(address, totalBytes + growthBytes(HEADER_BYTES, 1));
         long at = put(put(put(listpack + blob.length() - 1, sameFields ? SAME_FIELDS : 0), millis), sequence);
         at = sameFields ? at : put(at, count);
         for (int i = step - 1; i < 2 * count; i += step) {
@@ -198,6 +198,14 @@ public final class StreamNode {
     /** Keeps the position. {@link #countDeletions} must follow, once for any number of these. */
     void markDeleted() {
         entryEnd += replace(entry, flags | DELETED);
+    }
+
+    /** Makes room to count up to so many deletions, which then need no memory. Comes before them. Keeps the position. */
+    void expectDeletions(long mostCount) {
+        int extraBytes = growthBytes(after(HEADER_BYTES), mostCount);
+        if (extraBytes > 0) {
+            point(allocator.reallocate(address, (long) blob.length() + extraBytes));
+        }
     }
 
     /** Loses the position. */
@@ -260,18 +268,19 @@ public final class StreamNode {
         return true;
     }
 
-    /** Gives an item another integer, and returns by how many bytes it grew. */
+    /** The most that an item grows by when up to so much is added to it. */
+    private int growthBytes(int item, long increment) {
+        return Math.max(0, item + entryBytes(integerAt(item) + increment) - after(item));
+    }
+
+    /** Gives an item another integer, and returns by how many bytes it grew. The block must have the room. */
     private int replace(int item, long integer) {
         int end = after(item);
         int grownBytes = item + entryBytes(integer) - end;
         if (grownBytes != 0) {
-            int totalBytes = blob.length() + grownBytes;
-            long listpack = allocator.allocate(totalBytes);
-            Memory.copy(address, listpack, item);
-            Memory.copy(address + end, listpack + end + grownBytes, blob.length() - end);
-            Memory.putInt(listpack + ListpackFormat.BYTES, totalBytes);
-            allocator.free(address);
-            point(listpack);
+            Memory.copy(address + end, address + end + grownBytes, blob.length() - end);
+            Memory.putInt(address + ListpackFormat.BYTES, blob.length() + grownBytes);
+            point(address);
         }
         put(address + item, integer);
         return grownBytes;

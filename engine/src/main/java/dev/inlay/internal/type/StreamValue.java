@@ -5,6 +5,7 @@ import static dev.inlay.internal.layout.Edition.REDIS_7_0;
 
 import dev.inlay.internal.config.StreamSettings;
 import dev.inlay.internal.layout.Struct;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
@@ -67,7 +68,13 @@ public final class StreamValue implements ValueType {
 
     /** Wraps a new, empty stream, and returns its object, a block of its own. */
     public long create() {
-        return RedisObject.create(allocator, RedisObject.TYPE_STREAM, RedisObject.ENCODING_STREAM, createContents());
+        createContents();
+        try {
+            return RedisObject.create(allocator, RedisObject.TYPE_STREAM, RedisObject.ENCODING_STREAM, address);
+        } catch (MemoryRefusedError e) {
+            freeEmptied();
+            throw e;
+        }
     }
 
     public StreamValue wrap(long object) {
@@ -142,8 +149,15 @@ public final class StreamValue implements ValueType {
             listpack = 0;
             node.create(id, fieldsAndValues);
         }
-        node.append(id, fieldsAndValues);
-        relink(node, listpack);
+        try {
+            node.append(id, fieldsAndValues);
+            relink(node, listpack);
+        } catch (MemoryRefusedError e) {
+            if (listpack == 0) {
+                allocator.free(node.address());
+            }
+            throw e;
+        }
         Memory.putLong(address + ENTRIES_ADDED, entriesAdded() + 1);
         id.store(address + LAST_ID);
         if (addToLength(1) == 1) {
@@ -155,7 +169,12 @@ public final class StreamValue implements ValueType {
     public void appendNode(Slice masterKey, Slice validatedListpack) {
         long listpack = allocator.allocate(validatedListpack.length());
         validatedListpack.copyTo(listpack);
-        nodes.put(masterKey, listpack);
+        try {
+            nodes.put(masterKey, listpack);
+        } catch (MemoryRefusedError e) {
+            allocator.free(listpack);
+            throw e;
+        }
         addToLength(node.wrap(listpack, masterKey).liveCount());
     }
 
@@ -169,6 +188,7 @@ public final class StreamValue implements ValueType {
         if (holder.liveCount() == 1) {
             removeNode(holder);
         } else {
+            holder.expectDeletions(1);
             holder.markDeleted();
             holder.countDeletions(1);
             relink(holder, listpack);
@@ -183,10 +203,23 @@ public final class StreamValue implements ValueType {
         return true;
     }
 
-    /** Returns how many entries went. */
+    /** Returns how many entries went. If memory is refused, the oldest of them may have gone. */
     public long trim(StreamTrim trim) {
         long oldLength = length();
         boolean knowsFirst = false;
+        try {
+            knowsFirst = trimNodes(trim);
+        } finally {
+            if (!knowsFirst && (length() == 0 || length() != oldLength)) {
+                findFirstId();
+            }
+        }
+        return oldLength - length();
+    }
+
+    /** Returns whether it has recorded the first entry that stays. */
+    private boolean trimNodes(StreamTrim trim) {
+        long oldLength = length();
         for (long listpack; (trim.isById() || length() > trim.maxLength()) && (listpack = nodes.first()) != 0; ) {
             long liveCount = node.wrap(listpack, nodes.key()).liveCount();
             if (!trim.allows(oldLength - length() + liveCount)) {
@@ -196,15 +229,11 @@ public final class StreamValue implements ValueType {
                     ? node.afterLast().previous() && node.id().compareTo(trim.minId()) >= 0
                     : length() - liveCount < trim.maxLength();
             if (keepsLast) {
-                knowsFirst = !trim.isApproximate() && trimWithinNode(trim);
-                break;
+                return !trim.isApproximate() && trimWithinNode(trim);
             }
             removeNode(node);
         }
-        if (!knowsFirst && (length() == 0 || length() != oldLength)) {
-            findFirstId();
-        }
-        return oldLength - length();
+        return false;
     }
 
     public void findFirstId() {
@@ -241,15 +270,23 @@ public final class StreamValue implements ValueType {
 
     /** The name must be new. */
     public ConsumerGroup addGroup(Slice name, StreamId lastDelivered, long entriesRead) {
-        file(name, group.create(lastDelivered, entriesRead));
+        fileNew(name, group.create(lastDelivered, entriesRead));
         return group;
     }
 
     /** Takes a group out, and returns a stream's object that holds nothing else, so that it can be freed in slices. */
     public long detachGroup(Slice name) {
-        long detached = groups.remove(name);
+        long source = groups.address();
+        long detached = groups.get(name);
         long holder = create();
-        file(name, group.wrap(detached));
+        try {
+            file(name, group.wrap(detached));
+        } catch (MemoryRefusedError e) {
+            freeEmptied();
+            allocator.free(holder);
+            throw e;
+        }
+        groups.wrap(source).remove(name);
         return holder;
     }
 
@@ -274,6 +311,16 @@ public final class StreamValue implements ValueType {
     public long copyContents(long object) {
         StreamValue source = new StreamValue(heap).wrap(object);
         createContents();
+        try {
+            copyFrom(source);
+        } catch (MemoryRefusedError e) {
+            freeSome(Long.MAX_VALUE);
+            throw e;
+        }
+        return address;
+    }
+
+    private void copyFrom(StreamValue source) {
         Rax from = source.nodes;
         for (long listpack = from.first(); listpack != 0; listpack = from.higher(from.key())) {
             appendNode(from.key(), StreamNode.bytesOf(listpack, bytes));
@@ -281,16 +328,18 @@ public final class StreamValue implements ValueType {
         setFirstId(source.firstId());
         setHistory(source.lastId(), source.maxDeletedId(), source.entriesAdded());
         for (boolean found = source.firstGroup(); found; found = source.nextGroup()) {
-            file(source.groupName(), group.copyOf(source.group));
+            fileNew(source.groupName(), group.copyOf(source.group));
         }
-        return address;
     }
 
     @Override
     public boolean freeSome(long object, int blockCount) {
-        wrap(object);
+        return wrap(object).freeSome(blockCount);
+    }
+
+    private boolean freeSome(long blockCount) {
         // Taking a key out of a radix tree costs about as much as freeing four blocks.
-        for (int left = blockCount; left > 0; left -= 4) {
+        for (long left = blockCount; left > 0; left -= 4) {
             if (nodes.first() != 0) {
                 allocator.free(nodes.remove(nodes.key()));
             } else if (!firstGroup()) {
@@ -330,7 +379,12 @@ public final class StreamValue implements ValueType {
 
     private long createContents() {
         address = allocator.allocateZeroed(LAYOUT.size());
-        Memory.putLong(address + RAX, nodes.create().address());
+        try {
+            Memory.putLong(address + RAX, nodes.create().address());
+        } catch (MemoryRefusedError e) {
+            allocator.free(address);
+            throw e;
+        }
         groups.wrap(0);
         return address;
     }
@@ -368,6 +422,7 @@ public final class StreamValue implements ValueType {
     /** Returns whether an entry stays in the node, which is then recorded as the stream's first. */
     private boolean trimWithinNode(StreamTrim trim) {
         long listpack = node.address();
+        node.expectDeletions(node.liveCount());
         long count = 0;
         boolean keepsOne = false;
         for (node.beforeFirst(); !keepsOne && node.next(); ) {
@@ -403,9 +458,23 @@ public final class StreamValue implements ValueType {
         return found != 0;
     }
 
+    private void fileNew(Slice name, ConsumerGroup added) {
+        try {
+            file(name, added);
+        } catch (MemoryRefusedError e) {
+            added.free();
+            throw e;
+        }
+    }
+
     private void file(Slice name, ConsumerGroup added) {
         if (groups.address() == 0) {
-            Memory.putLong(address + CGROUPS, groups.create().address());
+            try {
+                Memory.putLong(address + CGROUPS, groups.create().address());
+            } catch (MemoryRefusedError e) {
+                groups.wrap(0);
+                throw e;
+            }
         }
         groups.put(name, added.address());
     }

@@ -3,9 +3,7 @@ package dev.inlay.internal.type;
 import java.util.function.LongConsumer;
 
 /** What every encoding of a hash or a set can do, as a view of the structure that an object's {@code ptr} names. */
-interface UnorderedEncoding extends Population {
-    /** Where the structure is now: an edit may have moved it. */
-    long address();
+interface UnorderedEncoding extends Population, Contents {
 
     /** One step of a scan, which returns the next cursor. A compact encoding shows everything at once. */
     default long scan(long cursor, LongConsumer handleVisitor) {
@@ -17,8 +15,6 @@ interface UnorderedEncoding extends Population {
 
     /** The address of a copy. May leave this view wrapped elsewhere. */
     long copy();
-
-    boolean freeSome(int blockCount);
 
     void verify();
 }

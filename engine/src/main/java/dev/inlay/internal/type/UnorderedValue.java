@@ -1,5 +1,6 @@
 package dev.inlay.internal.type;
 
+import dev.inlay.memory.Allocator;
 import dev.inlay.struct.RedisObject;
 import java.util.function.LongConsumer;
 import java.util.random.RandomGenerator;
@@ -13,6 +14,12 @@ public abstract sealed class UnorderedValue implements ValueType, Population per
 
     /** The view of the wrapped object's contents. */
     abstract UnorderedEncoding encoding();
+
+    /** Frees a value that no database holds, its object included. */
+    void free(Allocator allocator) {
+        encoding().free();
+        allocator.free(object);
+    }
 
     /** One step of a scan, which returns the next cursor. A compact encoding shows everything at once. */
     public long scan(long cursor, LongConsumer handleVisitor) {

@@ -2,6 +2,8 @@ package dev.inlay.internal.type;
 
 import static dev.inlay.struct.Ziplist.NONE;
 
+import dev.inlay.internal.bridge.Bridge;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.Element;
@@ -76,7 +78,12 @@ final class ZiplistHash implements HashEncoding {
         long handle = find(field);
         if (handle == ABSENT) {
             ziplist.pushTail(field);
-            ziplist.pushTail(value);
+            try {
+                ziplist.pushTail(value);
+            } catch (MemoryRefusedError e) {
+                ziplist.delete(ziplist.last(), 1);
+                throw e;
+            }
         } else {
             ziplist.replace(ziplist.next((int) handle), value);
         }
@@ -87,8 +94,10 @@ final class ZiplistHash implements HashEncoding {
     public boolean remove(Slice field) {
         long handle = find(field);
         if (handle != ABSENT) {
+            Bridge.holdRoomForPair(ziplist, (int) handle, null);
             // One entry at a time, as Redis 5.0 does: a prevlen that the first step widens can stay wide.
             ziplist.delete(ziplist.delete((int) handle, 1), 1);
+            Bridge.releaseRoom(ziplist);
         }
         return handle != ABSENT;
     }

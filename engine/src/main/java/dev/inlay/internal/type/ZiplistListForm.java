@@ -29,10 +29,16 @@ final class ZiplistListForm implements ListForm {
         return this;
     }
 
+    @Override
+    public long address() {
+        return list.address();
+    }
+
     /** Replaces the contents with the same bytes as the blob's. */
     void load(Slice validatedBlob) {
-        list.free();
+        long old = list.address();
         list.copyOf(validatedBlob);
+        allocator.free(old);
         followMove();
     }
 

@@ -3,6 +3,7 @@ package dev.inlay.internal.type;
 import static dev.inlay.struct.Ziplist.NONE;
 
 import dev.inlay.internal.bridge.Bridge;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.Doubles;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
@@ -115,21 +116,28 @@ final class ZiplistSortedSet implements SortedSetEncoding {
 
     @Override
     public void insert(Slice added, double score) {
-        int successor = successorOf(added, score);
-        ziplist.insertBefore(successor, added);
-        ziplist.insertBefore(successor == NONE ? NONE : ziplist.next(successor), doubles.formatScore(score));
+        int entry = insertMember(added, score);
+        try {
+            ziplist.insertBefore(ziplist.next(entry), doubles.formatScore(score));
+        } catch (MemoryRefusedError e) {
+            ziplist.delete(entry, 1);
+            throw e;
+        }
     }
 
     @Override
     public void rescore(Slice changed, double score) {
-        remove();
+        Bridge.holdRoomForPair(ziplist, position, doubles.formatScore(score));
+        deletePair();
         insert(changed, score);
+        Bridge.releaseRoom(ziplist);
     }
 
-    /** One entry at a time, since the step between can widen a later prevlen for good. */
     @Override
     public void remove() {
-        ziplist.delete(ziplist.delete(position, 1), 1);
+        Bridge.holdRoomForPair(ziplist, position, null);
+        deletePair();
+        Bridge.releaseRoom(ziplist);
     }
 
     @Override
@@ -195,6 +203,18 @@ final class ZiplistSortedSet implements SortedSetEncoding {
             require(!Double.isNaN(score), ziplist.next(position), "a score is not a number");
             require(previous == NONE || precedes(previous, member(), score), position, "a member is out of order");
         }
+    }
+
+    /** One entry at a time, since the step between can widen a later prevlen for good. */
+    private void deletePair() {
+        ziplist.delete(ziplist.delete(position, 1), 1);
+    }
+
+    /** Returns its entry. */
+    private int insertMember(Slice added, double score) {
+        int successor = successorOf(added, score);
+        ziplist.insertBefore(successor, added);
+        return successor == NONE ? ziplist.last() : successor;
     }
 
     /** Tries the end first: copies, loads and rising scores all add there. */

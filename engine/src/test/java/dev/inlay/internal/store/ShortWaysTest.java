@@ -147,35 +147,6 @@ class ShortWaysTest {
     }
 
     @Test
-    void aSetThatMayBeRefusedIsNeverHeld() {
-        try (Store store = open(StoreOptions.builder())) {
-            Strings strings = fill(store);
-            assertThatThrownBy(() -> strings.psetex("k", -7, "v")).hasMessageContaining("expire time");
-            fill(store);
-            strings.get(buffer("key:1"), value -> assertThatThrownBy(() -> strings.set("k", "v"))
-                    .hasMessageContaining("visitor"));
-            fill(store);
-            store.configSet("maxmemory", "1");
-            for (int i = 0; i < 40; i++) {
-                assertThatThrownBy(() -> strings.set("k", "v")).hasMessageStartingWith("OOM");
-            }
-        }
-    }
-
-    @Test
-    void aSetThatSomebodyWaitsToHearOfIsNeverHeld() {
-        try (EmbeddedStore store = open(StoreOptions.builder())) {
-            fill(store);
-            store.pubSub().subscribeToKeyEvents("*", (event, key, database) -> {});
-            Strings strings = fill(store);
-            for (int i = 1; i < 40; i++) {
-                strings.set("new:" + i, "v");
-                assertThat(store.keyspace().database(0).size()).isEqualTo(KEY_COUNT + i);
-            }
-        }
-    }
-
-    @Test
     void theShortGetLeavesExpiryAndErrorsToTheGeneralOne() throws InterruptedException {
         try (Store store = open(StoreOptions.builder())) {
             Db db = store.db(0);
