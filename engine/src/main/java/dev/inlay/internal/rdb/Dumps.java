@@ -105,8 +105,9 @@ public final class Dumps {
     }
 
     private Journal describe(Database db, Slice key, Slice dumped, long object, long expireAtMillis) {
-        boolean rewrites =
-                keyspace.journal().isAttached() && RdbReader.payloadVersion(dumped) > LAST_JOURNALLED_VERSION;
+        boolean rewrites = keyspace.journal().isAttached()
+                && (RdbReader.payloadVersion(dumped) > LAST_JOURNALLED_VERSION
+                        || (RedisObject.type(object) == RedisObject.TYPE_STREAM && restored.wasPadded()));
         Slice replayable = rewrites ? payloadOf(object) : dumped;
         return db.journal("RESTORE", key)
                 .add(expireAtMillis == NEVER ? 0 : expireAtMillis)

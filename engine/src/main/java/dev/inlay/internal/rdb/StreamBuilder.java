@@ -6,12 +6,14 @@ import dev.inlay.internal.type.Heap;
 import dev.inlay.internal.type.StreamId;
 import dev.inlay.internal.type.StreamProgress;
 import dev.inlay.internal.type.StreamValue;
+import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
 
 /** Builds a stream from what a reader says, and refuses one whose IDs, counts or pending lists disagree. */
 abstract class StreamBuilder implements RdbVisitor {
     final RdbReader reader;
 
+    private final Allocator allocator;
     private final StreamValue stream;
     private final StreamId id = new StreamId();
     private final StreamId zero = new StreamId();
@@ -23,11 +25,13 @@ abstract class StreamBuilder implements RdbVisitor {
 
     private boolean isAtNodeStart;
     private boolean hasHistory;
+    private boolean wasPadded;
     private long consumer;
     private long unownedCount;
 
     StreamBuilder(Heap heap, RdbReader reader) {
         this.reader = reader;
+        this.allocator = heap.allocator();
         this.stream = new StreamValue(heap);
     }
 
@@ -40,7 +44,13 @@ abstract class StreamBuilder implements RdbVisitor {
     final long beginStream() {
         lastEntry.set(zero);
         hasHistory = false;
+        wasPadded = false;
         return stream.create();
+    }
+
+    /** Whether the last stream that it built came with back-lengths that Redis 7.0 cannot read. */
+    final boolean wasPadded() {
+        return wasPadded;
     }
 
     /** Comes at the end of each group, and of the key. */
@@ -54,7 +64,12 @@ abstract class StreamBuilder implements RdbVisitor {
         requireOrder(stream.nodes().size() == 0 || id.compareTo(previous) > 0);
         previous.set(id);
         isAtNodeStart = true;
-        stream.appendNode(id.key(), listpack.bytes());
+        int missingBytes = StreamPadding.missingBytes(listpack);
+        if (missingBytes == 0) {
+            stream.appendNode(id.key(), listpack.bytes());
+        } else {
+            appendPadded(listpack, listpack.bytes().length() + missingBytes);
+        }
         return true;
     }
 
@@ -120,6 +135,18 @@ abstract class StreamBuilder implements RdbVisitor {
         require(ConsumerGroup.ownerOf(nack) == 0, "expected each pending entry to have one consumer");
         stream.group().assign(key, nack, consumer);
         unownedCount--;
+    }
+
+    private void appendPadded(Blob listpack, int paddedBytes) {
+        require(paddedBytes > 0, "expected a stream's node of under 2 GiB");
+        wasPadded = true;
+        long padded = allocator.allocate(paddedBytes);
+        try {
+            StreamPadding.write(listpack, padded, paddedBytes);
+            stream.appendNode(id.key(), new Slice().wrap(padded, paddedBytes));
+        } finally {
+            allocator.free(padded);
+        }
     }
 
     private void requireOrder(boolean holds) {
