@@ -19,6 +19,11 @@ final class Digest {
     private final byte[] state = new byte[20];
     private final MessageDigest sha1;
 
+    /** Data passes through it a piece at a time, so that a value need not fit the Java heap. */
+    private final byte[] buffer = new byte[4096];
+
+    private final Slice piece = new Slice();
+
     Digest() {
         try {
             sha1 = MessageDigest.getInstance("SHA-1");
@@ -33,11 +38,16 @@ final class Digest {
     }
 
     void include(Slice data) {
-        include(data.toBytes());
+        for (int doneBytes = 0; doneBytes < data.length(); doneBytes += piece.length()) {
+            piece.wrap(data, doneBytes, Math.min(buffer.length, data.length() - doneBytes))
+                    .copyTo(buffer, 0);
+            sha1.update(buffer, 0, piece.length());
+        }
+        mix(sha1.digest());
     }
 
     void include(Digest other) {
-        include(other.state);
+        mix(sha1.digest(other.state));
     }
 
     Digest chain(Slice data) {
@@ -55,8 +65,7 @@ final class Digest {
         return HexFormat.of().formatHex(state);
     }
 
-    private void include(byte[] data) {
-        byte[] hash = sha1.digest(data);
+    private void mix(byte[] hash) {
         for (int i = 0; i < state.length; i++) {
             state[i] ^= hash[i];
         }

@@ -7,6 +7,7 @@ import dev.inlay.Inlay;
 import dev.inlay.api.Store;
 import dev.inlay.api.StoreOptions;
 import dev.inlay.internal.command.Caller;
+import dev.inlay.testing.Allocations;
 import dev.inlay.testing.Node;
 import dev.inlay.testing.Resp;
 import dev.inlay.testing.TestStore;
@@ -15,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,6 +24,20 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DebugCommandsTest {
+    @ParameterizedTest
+    @Tag("unchecked")
+    @ValueSource(strings = {"DEBUG DIGEST", "DEBUG DIGEST-VALUE key", "DEBUG OBJECT key", "MEMORY USAGE key"})
+    void aLargeStringIsNotCopiedToTheHeap(String command) {
+        try (TestStore test = new TestStore()) {
+            test.call("SETRANGE", "key", "8000000", "x");
+
+            assertThat(Allocations.bytesPerCall(1, () -> assertThat(
+                                    test.call(command.split(" ", -1)).isError())
+                            .isFalse()))
+                    .isLessThan(1_000_000);
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({
         "no, EMBEDDED, true",
