@@ -1,5 +1,7 @@
 package dev.inlay.tools.internal.cli;
 
+import dev.inlay.api.StoreException;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -65,10 +67,16 @@ public final class Failures {
                 || failure instanceof Stdout.FailedException
                 || failure instanceof IOException
                 || failure instanceof UncheckedIOException
-                || failure instanceof OutOfMemoryError;
+                || failure instanceof OutOfMemoryError
+                || isOutOfMemory(failure);
     }
 
-    private static String describe(Throwable failure) {
+    private static boolean isOutOfMemory(Throwable failure) {
+        return failure instanceof StoreException e && e.code().equals("OOM");
+    }
+
+    /** What went wrong, for one line. */
+    public static String describe(Throwable failure) {
         if (failure instanceof UncheckedIOException e && e.getCause() != null) {
             return describe(e.getCause());
         }
@@ -77,6 +85,12 @@ public final class Failures {
         }
         if (failure instanceof AccessDeniedException e) {
             return e.getFile() + ": permission denied";
+        }
+        if (failure instanceof MemoryRefusedError) {
+            return "out of memory: " + failure.getMessage() + "; that is outside the Java heap, so -Xmx will not help";
+        }
+        if (isOutOfMemory(failure)) {
+            return "out of memory: " + String.valueOf(failure.getMessage()).replaceFirst("^OOM ", "");
         }
         if (failure instanceof OutOfMemoryError) {
             return "out of memory: " + failure.getMessage();

@@ -5,6 +5,7 @@ import dev.inlay.internal.config.ConfigFile;
 import dev.inlay.internal.config.ReplicationSettings;
 import dev.inlay.tools.internal.cli.BadDataException;
 import dev.inlay.tools.internal.cli.Failures;
+import dev.inlay.tools.internal.cli.FileArguments;
 import dev.inlay.tools.internal.cli.Streams;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,7 @@ public final class ConfigOption {
     }
 
     private static ConfigFile read(Path file) {
+        FileArguments.requireText(file, "a config file", "--config takes a redis.conf");
         try {
             return ConfigFile.read(
                     file,

@@ -2,6 +2,7 @@ package dev.inlay.tools.internal.run;
 
 import dev.inlay.Inlay;
 import dev.inlay.api.Store;
+import dev.inlay.tools.internal.cli.FileArguments;
 import dev.inlay.tools.internal.cli.Streams;
 import dev.inlay.tools.internal.cli.Streams.Channel;
 import java.io.IOException;
@@ -39,6 +40,9 @@ public final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         snapshots.check(script.equals(STDIN));
+        if (!script.equals(STDIN)) {
+            FileArguments.requireFile(Path.of(script), "a script");
+        }
         try (InputStream in = script.equals(STDIN) ? streams.in() : Files.newInputStream(Path.of(script));
                 Store store = Inlay.open(config.read(streams).build())) {
             snapshots.load(store, streams);

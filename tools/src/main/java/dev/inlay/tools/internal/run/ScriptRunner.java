@@ -13,6 +13,8 @@ import dev.inlay.internal.text.Slices;
 import dev.inlay.internal.text.TextLines;
 import dev.inlay.memory.Slice;
 import dev.inlay.tools.internal.cli.BadDataException;
+import dev.inlay.tools.internal.cli.Failures;
+import dev.inlay.tools.internal.cli.FileArguments;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -90,6 +92,9 @@ public final class ScriptRunner implements AutoCloseable {
         try {
             for (Slice line; (line = lines.next()) != null; ) {
                 lineNumber = lines.lineNumber();
+                if (lineNumber == 1) {
+                    requireScript(line, name);
+                }
                 if (!runLine(line)) {
                     return;
                 }
@@ -99,8 +104,13 @@ public final class ScriptRunner implements AutoCloseable {
             String limit = reason.contains(" long") ? " (a value may have " + (maxValueBytes >> 20) + " MB)" : "";
             throw new BadDataException(name + ": " + reason + limit, e);
         } catch (OutOfMemoryError e) {
-            throw new BadDataException(position() + ": out of memory (" + e.getMessage() + ")", e);
+            throw new BadDataException(position() + ": " + Failures.describe(e), e);
         }
+    }
+
+    private static void requireScript(Slice firstLine, String name) {
+        Slice start = new Slice().wrap(firstLine, 0, Math.min(firstLine.length(), FileArguments.HEADER_BYTES));
+        FileArguments.requireTextStart(start.toBytes(), name, "a script", "load it with 'inlay run --load'");
     }
 
     /** Returns false if the line asks to stop. */

@@ -9,6 +9,7 @@ import dev.inlay.internal.rdb.RdbException;
 import dev.inlay.internal.rdb.RdbSource;
 import dev.inlay.tools.internal.cli.BadDataException;
 import dev.inlay.tools.internal.cli.Failures;
+import dev.inlay.tools.internal.cli.FileArguments;
 import dev.inlay.tools.internal.cli.Progress;
 import dev.inlay.tools.internal.cli.Streams;
 import java.io.IOException;
@@ -43,6 +44,9 @@ final class SnapshotOptions {
         require(source != null || !skipsUnsupported, "--skip-unsupported needs --load");
         require(!STDIN.equals(source) || !scriptIsStdin, "--load - needs a SCRIPT, since both would be standard input");
         require(!STDIN.equals(target), "--save needs a file, since the replies go to standard output");
+        if (source != null && !source.equals(STDIN)) {
+            FileArguments.requireFile(source, "an RDB file");
+        }
         try {
             if (target != null) {
                 StorePersistence.replaceable(target);

@@ -2,6 +2,7 @@ package dev.inlay.tools.internal.serve;
 
 import dev.inlay.api.StoreOptions;
 import dev.inlay.internal.config.ConfigFile;
+import dev.inlay.tools.internal.cli.FileArguments;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,6 +21,9 @@ final class Launch {
     Launch(List<String> arguments) {
         boolean hasFile = !arguments.isEmpty() && !arguments.get(0).startsWith("--");
         file = hasFile ? Path.of(arguments.get(0)).toAbsolutePath() : null;
+        if (file != null) {
+            FileArguments.requireText(file, "a config file", "serve it with --dir and --dbfilename");
+        }
         config = ConfigFile.read(file, directivesOf(arguments.subList(hasFile ? 1 : 0, arguments.size())));
         config.brokenPromise().ifPresent(reason -> {
             throw new IllegalArgumentException(reason);

@@ -3,6 +3,8 @@ package dev.inlay.tools.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.inlay.api.StoreException;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -37,6 +39,18 @@ class FailuresTest {
         assertThat(failures.report(new UncheckedIOException(new NoSuchFileException("a.rdb"))))
                 .isEqualTo(1);
         assertThat(screen.toString(UTF_8)).isEqualTo("inlay: a.rdb: no such file\n");
+    }
+
+    @Test
+    void refusedNativeMemoryIsOneLineThatDoesNotBlameTheHeap() {
+        MemoryRefusedError refusal = new MemoryRefusedError(4096);
+        failures.report(refusal);
+        failures.report(new StoreException(refusal.errorText()));
+
+        assertThat(screen.toString(UTF_8).lines())
+                .hasSize(2)
+                .allMatch(line -> line.startsWith(
+                        "inlay: out of memory: the operating system refused 4096 bytes of native memory"));
     }
 
     @Test
