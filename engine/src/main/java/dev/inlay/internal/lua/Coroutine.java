@@ -1,5 +1,6 @@
 package dev.inlay.internal.lua;
 
+import dev.inlay.internal.platform.Threads;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -45,15 +46,19 @@ final class Coroutine extends LuaValue {
         return "thread";
     }
 
-    /** Returns what it yields or returns, and throws what it throws. Meanwhile this thread runs its errands. */
-    Varargs resume(Varargs arguments, Consumer<Runnable> errandRunner) {
-        passed = arguments;
+    /** Before each resume. Throws {@link OutOfMemoryError} if the system refuses a thread. */
+    void ensureStarted() {
         if (!started) {
             Thread thread = new Thread(null, this::run, "inlay-coroutine", STACK_BYTES);
             thread.setDaemon(true);
-            thread.start();
+            Threads.start(thread);
             started = true;
         }
+    }
+
+    /** Returns what it yields or returns, and throws what it throws. Meanwhile this thread runs its errands. */
+    Varargs resume(Varargs arguments, Consumer<Runnable> errandRunner) {
+        passed = arguments;
         letRun();
         for (Runnable task = errand; task != null; task = errand) {
             errand = null;

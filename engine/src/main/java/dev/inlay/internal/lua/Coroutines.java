@@ -104,6 +104,12 @@ final class Coroutines {
         // An overflow between here and the hand-over would leave two threads running.
         machine.requireHeadroom();
         started.add(coroutine);
+        try {
+            coroutine.ensureStarted();
+        } catch (OutOfMemoryError e) {
+            started.remove(coroutine);
+            throw machine.bareError("cannot start a thread for a coroutine: " + e.getMessage());
+        }
         Coroutine resumer = running;
         makeRunning(coroutine, Coroutine.Status.NORMAL);
         try {

@@ -9,6 +9,7 @@ import dev.inlay.internal.lua.Abort;
 import dev.inlay.internal.lua.LuaFailure;
 import dev.inlay.internal.lua.LuaText;
 import dev.inlay.internal.lua.Machine;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.memory.Slice;
 import org.luaj.vm2.LuaError;
@@ -62,6 +63,8 @@ final class Interpreter {
             noteIfCounted(call, e.getMessageObject());
         } catch (Abort e) {
             fail(call, mark, "ERR " + e.getMessage(), script, e.place());
+        } catch (MemoryRefusedError e) {
+            fail(call, mark, e.errorText(), script, "");
         } catch (LuaError | StackOverflowError | OutOfMemoryError e) {
             fail(call, mark, "ERR " + describe(e), script, "");
         } finally {

@@ -1,5 +1,7 @@
 package dev.inlay.internal.store;
 
+import dev.inlay.api.StoreException;
+import dev.inlay.internal.platform.Threads;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.TimeUnit;
@@ -13,13 +15,20 @@ import org.jspecify.annotations.Nullable;
  */
 final class Couriers {
     private static final long SURPLUS_IDLE_MILLIS = 2000;
+    private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     private final Queue<Mailbox> due = new ArrayDeque<>();
     private int freeCount;
     private boolean closed;
     private boolean runningHere;
+    private volatile boolean lacksSpare;
 
-    /** Makes sure that a thread is free. A single-threaded store never calls this, and uses {@link #runHere}. */
+    /**
+     * Makes sure that a thread is free, before a listener is attached. A single-threaded store never calls this, and uses
+     * {@link #runHere}.
+     *
+     * @throws StoreException if the system refuses the thread
+     */
     void hire() {
         synchronized (this) {
             if (freeCount > 0) {
@@ -30,10 +39,11 @@ final class Couriers {
         try {
             Thread thread = new Thread(null, this::run, "inlay-listeners", 0, false);
             thread.setDaemon(true);
-            thread.start();
+            Threads.start(thread);
         } catch (OutOfMemoryError noMoreThreads) {
             countFree(-1);
-            System.getLogger("dev.inlay").log(System.Logger.Level.ERROR, "no thread for listeners", noMoreThreads);
+            throw new StoreException(
+                    "ERR cannot start a thread for listeners: " + noMoreThreads.getMessage(), noMoreThreads);
         }
     }
 
@@ -78,9 +88,30 @@ final class Couriers {
 
     private void run() {
         for (Mailbox mailbox; (mailbox = awaitDue()) != null; ) {
-            hire();
-            mailbox.takeTurn();
+            try {
+                hireSpare();
+                mailbox.takeTurn();
+            } catch (RuntimeException | Error e) {
+                // Not the listener's, which the mailbox catches. Nobody else would give the mailbox its next turn.
+                if (!isClosed()) {
+                    Threads.nap(RETRY_NANOS);
+                    schedule(mailbox);
+                }
+            }
             countFree(1);
+        }
+    }
+
+    /** Without one, the other mailboxes wait until this thread's listener returns. */
+    private void hireSpare() {
+        try {
+            hire();
+            lacksSpare = false;
+        } catch (StoreException refused) {
+            if (!lacksSpare) {
+                lacksSpare = true;
+                System.getLogger("dev.inlay").log(System.Logger.Level.WARNING, "listeners share a thread", refused);
+            }
         }
     }
 

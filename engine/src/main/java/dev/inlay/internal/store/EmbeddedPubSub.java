@@ -48,8 +48,9 @@ final class EmbeddedPubSub implements PubSub, Subsystem {
     @Override
     public Subscription subscribeToKeyEvents(String keyPattern, KeyEventListener listener, String... events) {
         KeyEventSubscription subscription = new KeyEventSubscription(store, couriers, keyPattern, events, listener);
+        requireCourier();
         store.atomically(() -> store.keyspace().writePath().attach(subscription));
-        return delivered(subscription);
+        return subscription;
     }
 
     @Override
@@ -73,18 +74,18 @@ final class EmbeddedPubSub implements PubSub, Subsystem {
     }
 
     private Subscription subscribe(Channels.Kind kind, DirectBuffer name, MessageListener<DirectBuffer> listener) {
-        return delivered(store.locked(frame -> {
+        requireCourier();
+        return store.locked(frame -> {
             Slice topic = frame.key(name);
             ChannelSubscription subscription = new ChannelSubscription(gate, channels, couriers, topic, listener);
             channels.subscribe(subscription, kind, topic);
             return subscription;
-        }));
+        });
     }
 
-    private Subscription delivered(Subscription subscription) {
+    private void requireCourier() {
         if (!gate.isSingleThreaded()) {
             couriers.hire();
         }
-        return subscription;
     }
 }
