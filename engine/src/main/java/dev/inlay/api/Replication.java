@@ -32,8 +32,10 @@ public interface Replication {
     Optional<String> problem();
 
     /**
-     * How long ago this replica last heard from its master and had applied all that had arrived, or if it never has,
-     * how long it has been trying. An idle master is heard every {@code repl-ping-replica-period}. Zero for a master.
+     * An upper bound on the data's age: the replica has all that its master had this long ago. The master is asked for
+     * its offset once a second, and ten times a second while this is being called, so the figure is too high by up to
+     * that. Until the replica has first caught up with this master, or if the master refuses INFO, the age is unknown
+     * and this is {@link Long#MAX_VALUE} nanoseconds. Zero for a master.
      */
     Duration lag();
 
@@ -54,10 +56,19 @@ public interface Replication {
     boolean awaitOffset(long offset, Duration timeout) throws InterruptedException;
 
     /**
+     * Waits until the replica has all that its master had when this was called, and returns false if the time runs out
+     * first. That takes at least one round trip. After it, a write that the master had answered can be read here.
+     *
+     * @throws StoreException if the store is a master, the link has stopped, or the master refuses INFO
+     */
+    boolean catchUp(Duration timeout) throws InterruptedException;
+
+    /**
      * Starts to follow this master, whose data will replace the store's. Does nothing if it follows that one already
      * and has not stopped.
      *
      * @throws IllegalArgumentException if the host is empty or has a space, or the port is out of range
+     * @throws StoreException if the system refuses a thread, and then nothing has changed
      */
     void replicaOf(String host, int port);
 

@@ -1,11 +1,15 @@
 package dev.inlay.testing;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -13,9 +17,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.agrona.CloseHelper;
 
-/** Relays connections to a server on 127.0.0.1, and cuts or stalls them at an exact byte. */
+/** Relays connections to a server on 127.0.0.1, and cuts or stalls them at an exact byte. The bytes of a connection that opens with INFO, as a replica's second does, are not counted. */
 public final class CuttingProxy implements AutoCloseable {
     private static final long NEVER = Long.MAX_VALUE;
+    private static final byte[] INFO = "*2\r\n$4\r\nINFO".getBytes(StandardCharsets.US_ASCII);
 
     private final int serverPort;
     private final ServerSocket listener;
@@ -111,15 +116,27 @@ public final class CuttingProxy implements AutoCloseable {
         sockets.add(server);
         client.setTcpNoDelay(true);
         server.setTcpNoDelay(true);
-        spawn(() -> relay(client, server, requestsLeft));
-        spawn(() -> relay(server, client, repliesLeft));
+        spawn(() -> {
+            byte[] opening = readOpening(client);
+            boolean isExempt = Arrays.equals(opening, INFO);
+            spawn(() -> relay(server, client, new byte[0], isExempt ? new AtomicLong(NEVER) : repliesLeft));
+            relay(client, server, opening, isExempt ? new AtomicLong(NEVER) : requestsLeft);
+        });
     }
 
-    private void relay(Socket from, Socket to, AtomicLong left) {
+    private static byte[] readOpening(Socket client) {
+        try {
+            return client.getInputStream().readNBytes(INFO.length);
+        } catch (IOException gone) {
+            return new byte[0];
+        }
+    }
+
+    private void relay(Socket from, Socket to, byte[] opening, AtomicLong left) {
         byte[] bytes = new byte[64 * 1024];
         try (from;
                 to) {
-            InputStream in = from.getInputStream();
+            InputStream in = new SequenceInputStream(new ByteArrayInputStream(opening), from.getInputStream());
             for (int count; (count = in.read(bytes)) > 0; ) {
                 for (int done = 0; done < count; ) {
                     int wanted = count - done;

@@ -1,6 +1,7 @@
 package dev.inlay.internal.keyspace;
 
 import dev.inlay.internal.bridge.Bridge;
+import dev.inlay.internal.type.Heap;
 import org.agrona.concurrent.SystemEpochClock;
 
 /**
@@ -17,9 +18,15 @@ public final class Understudy implements AutoCloseable {
     public Understudy(Keyspace live) {
         this.live = live;
         long nowMillis = live.clock().nowMillis();
-        // A user's clock need not be safe on another thread.
-        this.staged = new Keyspace(
-                live.heap().sibling(), live.clock().isSystemClock() ? SystemEpochClock.INSTANCE : () -> nowMillis);
+        Heap heap = live.heap().sibling();
+        try {
+            // A user's clock need not be safe on another thread.
+            this.staged =
+                    new Keyspace(heap, live.clock().isSystemClock() ? SystemEpochClock.INSTANCE : () -> nowMillis);
+        } catch (RuntimeException | Error e) {
+            heap.allocator().close();
+            throw e;
+        }
         staged.replaying(true);
     }
 

@@ -38,6 +38,7 @@ final class Listeners {
     private final Connections all;
     private final List<SelectionKey> keys = new ArrayList<>();
     private final List<String> addresses = new ArrayList<>();
+    private final List<InetAddress> hosts = new ArrayList<>();
     private @Nullable UnixSocketFile unixSocket;
     private int port;
     private boolean resting;
@@ -56,6 +57,19 @@ final class Listeners {
 
     List<String> addresses() {
         return List.copyOf(addresses);
+    }
+
+    /** Whether it listens on this address of the machine. Makes no garbage. */
+    boolean listensAt(InetAddress address) {
+        for (int i = 0; i < hosts.size(); i++) {
+            InetAddress host = hosts.get(i);
+            // Java's IPv6 wildcard takes IPv4 as well.
+            boolean takesFamily = address instanceof Inet4Address || !(host instanceof Inet4Address);
+            if (host.equals(address) || (host.isAnyLocalAddress() && takesFamily)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Listens on each {@code bind} address. The port 0 is any that is free. */
@@ -133,6 +147,7 @@ final class Listeners {
                 new InetSocketAddress(address, port));
         InetSocketAddress bound = (InetSocketAddress) channel.getLocalAddress();
         port = bound.getPort();
+        hosts.add(address);
         addresses.add(Peer.spell(bound));
     }
 

@@ -2,10 +2,12 @@ package dev.inlay.internal.net;
 
 import dev.inlay.internal.command.CommandTable;
 import dev.inlay.internal.command.Info;
+import dev.inlay.internal.config.DefaultUser;
 import dev.inlay.internal.config.ServerSettings;
 import dev.inlay.internal.store.EmbeddedStore;
 import dev.inlay.internal.store.Subsystem;
 import java.lang.System.Logger.Level;
+import java.net.InetAddress;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.TimeUnit;
@@ -22,6 +24,7 @@ public final class Network implements Subsystem {
 
     private final Backend backend;
     private final ServerSettings settings;
+    private final DefaultUser user;
     private final Connections connections;
     private final ShutdownCommand shutdown;
     private volatile @Nullable Reactor reactor;
@@ -33,6 +36,7 @@ public final class Network implements Subsystem {
     public Network(Backend backend) {
         this.backend = backend;
         this.settings = backend.home().keyspace().heap().settings().server;
+        this.user = new DefaultUser(settings);
         this.connections = new Connections(backend);
         this.shutdown = new ShutdownCommand(backend, this, connections);
     }
@@ -61,6 +65,14 @@ public final class Network implements Subsystem {
     public int port() {
         Reactor current = running();
         return current == null ? 0 : current.port();
+    }
+
+    /** Whether a server would let in a peer that sees this machine at that address. Needs no lock, but may be stale. */
+    public boolean admitsAt(InetAddress address) {
+        Reactor current = running();
+        return current != null
+                && current.listensAt(address)
+                && (address.isLoopbackAddress() || !settings.protectedMode || user.hasPassword());
     }
 
     /** What HELLO reports. */

@@ -3,14 +3,15 @@ package dev.inlay.internal.net;
 import dev.inlay.api.StoreException;
 import dev.inlay.internal.config.OutputLimit.ClientClass;
 import dev.inlay.internal.config.ServerSettings;
+import dev.inlay.internal.platform.Threads;
 import dev.inlay.internal.store.EmbeddedStore;
 import dev.inlay.internal.store.ServerGate;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.nio.channels.Selector;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.locks.LockSupport;
 import org.agrona.CloseHelper;
 import org.agrona.concurrent.Agent;
 import org.jspecify.annotations.Nullable;
@@ -78,7 +79,7 @@ public final class Reactor implements Agent {
     }
 
     /**
-     * Gives it a thread, which keeps the JVM alive.
+     * Gives it a thread, which keeps the JVM alive. If the system refuses one, it closes and throws.
      *
      * @param upkeep also driven there unless null, so that no second thread contends for the lock
      */
@@ -86,7 +87,13 @@ public final class Reactor implements Agent {
         Thread own = new Thread(null, () -> run(upkeep), roleName(), STACK_BYTES);
         own.setDaemon(false);
         thread = own;
-        own.start();
+        try {
+            Threads.start(own);
+        } catch (OutOfMemoryError e) {
+            thread = null;
+            close();
+            throw new StoreException("ERR cannot start a thread for the server: " + e.getMessage(), e);
+        }
     }
 
     /** For a reactor that has no thread. Does nothing inside another call on the store. */
@@ -123,6 +130,10 @@ public final class Reactor implements Agent {
     /** Waits for {@link #close} or SHUTDOWN. */
     public void awaitEnd() {
         ended.join();
+    }
+
+    boolean listensAt(InetAddress address) {
+        return listeners.listensAt(address);
     }
 
     boolean hasEnded() {
@@ -180,7 +191,7 @@ public final class Reactor implements Agent {
             return poll(lingering ? 0 : dueMillis - all.nowMillis());
         } catch (Exception | Error e) {
             Network.error("the server's loop failed, and goes on", e);
-            LockSupport.parkNanos(UPKEEP_MILLIS * 1_000_000);
+            Threads.nap(UPKEEP_MILLIS * 1_000_000);
             return 0;
         }
     }

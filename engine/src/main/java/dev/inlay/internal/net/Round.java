@@ -4,6 +4,7 @@ import dev.inlay.api.Fsync;
 import dev.inlay.api.StoreException;
 import dev.inlay.internal.command.RespWriter;
 import dev.inlay.internal.config.Settings;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.store.Busy;
 import dev.inlay.internal.store.EmbeddedStore;
 import dev.inlay.internal.store.Frame;
@@ -152,6 +153,8 @@ final class Round {
             serve(connection);
         } catch (IOException clientIsGone) {
             close(connection);
+        } catch (MemoryRefusedError e) {
+            abandon(connection, Slice.of(e.errorText()), e);
         } catch (OutOfMemoryError e) {
             abandon(connection, NO_MEMORY, e);
         } catch (RuntimeException | Error e) {

@@ -2,6 +2,7 @@ package dev.inlay.internal.replication;
 
 import static dev.inlay.internal.replication.Divergence.quote;
 
+import dev.inlay.api.StoreException;
 import dev.inlay.internal.command.Arguments;
 import dev.inlay.internal.command.Caller;
 import dev.inlay.internal.command.Client;
@@ -118,7 +119,9 @@ final class Applier {
         if (reply.array()[0] == '-') {
             Slice error = new Slice().wrap(reply.array(), 1, reply.length() - "-\r\n".length());
             String subject = command.count() > 1 ? " " + quote(command.get(1)) : "";
-            throw new Divergence("its command " + quote(command.get(0)) + subject + " failed with " + quote(error));
+            throw new Divergence(
+                    "its command " + quote(command.get(0)) + subject + " failed with " + quote(error),
+                    new StoreException(error.toString()));
         }
     }
 }

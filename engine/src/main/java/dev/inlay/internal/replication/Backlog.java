@@ -27,10 +27,7 @@ final class Backlog implements AutoCloseable {
     private long endOffset;
 
     Backlog(long offset) {
-        startOffset = offset;
-        endOffset = offset;
-        firstChunk = offset >> CHUNK_SHIFT;
-        endChunk = firstChunk;
+        skipTo(offset);
     }
 
     long startOffset() {
@@ -45,6 +42,7 @@ final class Backlog implements AutoCloseable {
         return endOffset - startOffset;
     }
 
+    /** If memory is refused, a part of the bytes may have been added. */
     void append(Slice bytes) {
         for (int doneBytes = 0; doneBytes < bytes.length(); doneBytes += part.length()) {
             if (endOffset >> CHUNK_SHIFT == endChunk) {
@@ -54,6 +52,17 @@ final class Backlog implements AutoCloseable {
             part.copyTo(addressOf(endOffset));
             endOffset += part.length();
         }
+    }
+
+    /** Frees all that it holds, and goes on from this offset. */
+    void skipTo(long offset) {
+        for (; firstChunk < endChunk; firstChunk++) {
+            allocator.free(chunks[slotOf(firstChunk)]);
+        }
+        startOffset = offset;
+        endOffset = offset;
+        firstChunk = offset >> CHUNK_SHIFT;
+        endChunk = firstChunk;
     }
 
     /** Copies up to this many bytes from an offset that it holds, and returns the offset after them. */

@@ -4,7 +4,7 @@ import dev.inlay.internal.text.Quoting;
 import dev.inlay.memory.Slice;
 import org.jspecify.annotations.Nullable;
 
-/** The master has sent what the store cannot apply. Unlike a broken connection, trying again would not help. */
+/** The master has sent what the store cannot apply. Trying again would not help, unless the cause is refused memory. */
 final class Divergence extends RuntimeException {
     private static final long serialVersionUID = 1;
     private static final int MAX_QUOTED_BYTES = 200;

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
  * @param id of the history that it has, or "?" for none
  * @param needsMaster whether to refuse a server that is itself a replica
  */
-record Handshake(String user, String password, String host, int port, String id, long offset, boolean needsMaster) {
+record Handshake(String host, int port, String id, long offset, boolean needsMaster) {
     private static final Pattern FULL = Pattern.compile("\\+FULLRESYNC ([0-9a-f]{40}) ([0-9]{1,18})");
     private static final Pattern PARTIAL = Pattern.compile("\\+CONTINUE(?: ([0-9a-f]{40}))?");
     private static final String NO_HISTORY = "?";
@@ -23,8 +23,6 @@ record Handshake(String user, String password, String host, int port, String id,
 
     static Handshake of(ReplicationSettings settings, int port, History history) {
         return new Handshake(
-                settings.masterUser,
-                settings.masterPassword,
                 settings.announcedHost,
                 port,
                 history.isRecorded() ? history.id() : NO_HISTORY,
@@ -32,17 +30,23 @@ record Handshake(String user, String password, String host, int port, String id,
                 settings.watchedMaster != null);
     }
 
-    /** Returns the reply, without the password: a server that lacks AUTH repeats some of what it was sent. */
-    static String authenticate(Wire wire, String user, String password) throws IOException {
-        String reply = user.isEmpty() ? ask(wire, "AUTH", password) : ask(wire, "AUTH", user, password);
-        return reply.replaceFirst(", with args beginning with:.*", "").replace("'" + password, "'...");
-    }
-
-    Answer perform(Wire wire) throws IOException {
-        greet(wire);
+    /** Comes first. */
+    void greet(Wire wire, Login login) throws IOException {
+        String pong = ask(wire, "PING");
+        if (pong.startsWith("-NOAUTH") && login.password().isEmpty()) {
+            throw new IOException("it wants a password: set masterauth");
+        }
+        if (!pong.startsWith("+") && !pong.startsWith("-NOAUTH") && !pong.startsWith("-NOPERM")) {
+            throw new IOException("PING was answered with " + quote(pong));
+        }
+        login.performOn(wire);
         if (needsMaster && FlatReply.to(wire, "ROLE").indexOf("master") != 0) {
             throw new IOException("Sentinel names it, but it is not a master");
         }
+    }
+
+    /** One that cannot take over acknowledges in the same write as PSYNC: {@link Acknowledger} says why. */
+    Answer askForStream(Wire wire, boolean mayTakeOver) throws IOException {
         // An older master refuses the options that it does not know, and does without them.
         ask(wire, "REPLCONF", "listening-port", Integer.toString(port));
         if (!host.isEmpty()) {
@@ -50,7 +54,12 @@ record Handshake(String user, String password, String host, int port, String id,
         }
         ask(wire, "REPLCONF", "capa", "eof", "capa", "psync2");
         boolean resumes = !id.equals(NO_HISTORY);
-        String reply = ask(wire, "PSYNC", id, Long.toString(resumes ? offset + 1 : -1));
+        wire.request().array(3).bulk("PSYNC").bulk(id).bulk(resumes ? offset + 1 : -1);
+        if (!mayTakeOver) {
+            wire.request().array(3).bulk("REPLCONF").bulk("ACK").bulk(Acknowledger.BEFORE_STREAM);
+        }
+        wire.flush();
+        String reply = wire.readLine();
         Matcher full = FULL.matcher(reply);
         if (full.matches()) {
             return new Answer(true, full.group(1), Long.parseLong(full.group(2)));
@@ -60,28 +69,6 @@ record Handshake(String user, String password, String host, int port, String id,
             throw new IOException("PSYNC was answered with " + quote(reply));
         }
         return new Answer(false, partial.group(1) == null ? id : partial.group(1), offset);
-    }
-
-    /** Keeps the password out of logs. */
-    @Override
-    public String toString() {
-        return "PSYNC " + id + " " + offset;
-    }
-
-    private void greet(Wire wire) throws IOException {
-        String pong = ask(wire, "PING");
-        if (pong.startsWith("-NOAUTH") && password.isEmpty()) {
-            throw new IOException("it wants a password: set masterauth");
-        }
-        if (!pong.startsWith("+") && !pong.startsWith("-NOAUTH") && !pong.startsWith("-NOPERM")) {
-            throw new IOException("PING was answered with " + quote(pong));
-        }
-        if (!password.isEmpty()) {
-            String reply = authenticate(wire, user, password);
-            if (!reply.startsWith("+")) {
-                throw new IOException("it refused masterauth with " + quote(reply));
-            }
-        }
     }
 
     private static String ask(Wire wire, String... words) throws IOException {

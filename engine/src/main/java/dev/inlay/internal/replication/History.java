@@ -5,6 +5,7 @@ import dev.inlay.internal.config.ReplicationSettings;
 import dev.inlay.internal.keyspace.Journal;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.persistence.Provenance;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.memory.Slice;
 import java.security.SecureRandom;
 import java.util.HexFormat;
@@ -219,10 +220,18 @@ final class History implements Journal.Sink, Provenance {
         publish();
     }
 
+    /**
+     * The data has changed already, so refused memory must not fail the call. The id and the offset still name the data,
+     * but the backlog starts afresh after these bytes, and those who needed them go for a full sync.
+     */
     @Override
     public void append(Slice respPart) {
-        backlog().append(respPart);
         offset += respPart.length();
+        try {
+            backlog().append(respPart);
+        } catch (MemoryRefusedError e) {
+            backlog().skipTo(offset);
+        }
     }
 
     @Override

@@ -4,12 +4,16 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.inlay.api.Replication.State;
+import dev.inlay.api.StoreException;
 import dev.inlay.internal.config.Endpoint;
 import dev.inlay.internal.disk.Disk;
 import dev.inlay.internal.keyspace.Understudy;
+import dev.inlay.internal.operation.Errors;
+import dev.inlay.internal.platform.MemoryRefusedError;
+import dev.inlay.internal.platform.Threads;
 import dev.inlay.internal.store.Gate;
-import dev.inlay.memory.Slice;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.nio.channels.ClosedChannelException;
 import java.util.Map;
 import java.util.Objects;
@@ -25,9 +29,14 @@ import org.jspecify.annotations.Nullable;
  * only in those, so under the store's lock the state and the data agree.
  */
 final class MasterLink {
-    /** The store's side. All but {@link #timeoutSeconds} are called in a turn. */
+    /** The store's side. The first three may be called from any thread, and the rest in a turn. */
     interface Host {
         int timeoutSeconds();
+
+        Login login();
+
+        /** Whether a master that sees the store at this address could make it the master. */
+        boolean mayTakeOverAt(InetAddress address);
 
         Handshake introduce();
 
@@ -49,17 +58,18 @@ final class MasterLink {
 
     private static final long FIRST_RETRY_NANOS = MILLISECONDS.toNanos(20);
     private static final long LONGEST_RETRY_NANOS = SECONDS.toNanos(2);
-    private static final long BUSY_ACK_NANOS = MILLISECONDS.toNanos(90);
-    private static final long IDLE_ACK_NANOS = MILLISECONDS.toNanos(900);
+
+    /** Each try may cost the master a snapshot. */
+    private static final long LONGEST_RETRY_FOR_MEMORY_NANOS = SECONDS.toNanos(30);
+
     private static final String DROPPED = "this end dropped the connection, to make it afresh";
-    private static final Slice REPLCONF = Slice.of("REPLCONF");
-    private static final Slice ACK = Slice.of("ACK");
 
     private final Host host;
     private final MasterLocator locator;
     private final Thread thread = new Thread(this::run, "inlay-replica");
     private final Turns turns;
     private final int batchCommands;
+    private final Freshness freshness = new Freshness();
 
     /** Held while a snapshot loads, since that uses the store's memory without its lock. */
     private final Object loading = new Object();
@@ -69,8 +79,10 @@ final class MasterLink {
     private volatile @Nullable Endpoint endpoint;
     private volatile @Nullable Wire wire;
     private volatile @Nullable IncomingSnapshot snapshot;
-    private volatile long currentAtNanos = System.nanoTime();
+    private volatile @Nullable StatusPoller poller;
+    private volatile boolean hasParted;
     private volatile long earlierBytes;
+    private @Nullable String loggedProblem;
     private boolean wasEverUp;
     private long downAtNanos;
     private long retryNanos = FIRST_RETRY_NANOS;
@@ -84,8 +96,13 @@ final class MasterLink {
         thread.setDaemon(true);
     }
 
+    /** If the system refuses the thread, this throws and the link is of no further use. */
     void start() {
-        thread.start();
+        try {
+            Threads.start(thread);
+        } catch (OutOfMemoryError e) {
+            throw new StoreException("ERR cannot start a thread to follow the master: " + e.getMessage(), e);
+        }
     }
 
     State state() {
@@ -109,8 +126,34 @@ final class MasterLink {
         return snapshot;
     }
 
+    /** Whether a batch failed halfway, or the link stopped, and no full sync has replaced the data since. */
+    boolean hasParted() {
+        return hasParted;
+    }
+
+    /** While this is being called, the master is asked more often. */
     long lagNanos() {
-        return System.nanoTime() - currentAtNanos;
+        StatusPoller current = poller;
+        if (current != null) {
+            current.askSoon();
+        }
+        return freshness.lagNanos();
+    }
+
+    /** Whether it has all that the master had at this moment. If that is not known, it sets about finding out. */
+    boolean hasAllAsOf(long nanos) {
+        if (freshness.covers(nanos)) {
+            return true;
+        }
+        String refusal = freshness.refusalSince(nanos);
+        if (refusal != null) {
+            throw Errors.of("the master will not tell its offset: " + refusal + "; let masteruser run INFO");
+        }
+        StatusPoller current = poller;
+        if (current != null) {
+            current.askAfter(nanos);
+        }
+        return false;
     }
 
     /** -1 without a connection. */
@@ -175,23 +218,29 @@ final class MasterLink {
     }
 
     private void run() {
-        locator.watchFor(this);
         try {
             while (state != State.STOPPED) {
                 try {
                     connectAndFollow();
                 } catch (ClosedChannelException e) {
-                    goDown(State.CONNECTING, DROPPED);
-                    backOff();
+                    retry(DROPPED, LONGEST_RETRY_NANOS);
                 } catch (IOException e) {
-                    goDown(State.CONNECTING, Disk.describe(e));
-                    backOff();
+                    retry(Disk.describe(e), LONGEST_RETRY_NANOS);
                 } catch (RuntimeException | Error e) {
-                    goDown(State.STOPPED, reasonOf(e));
+                    if (Refusals.isOfMemory(e)) {
+                        retry(reasonOf(e), LONGEST_RETRY_FOR_MEMORY_NANOS);
+                    } else {
+                        goDown(State.STOPPED, reasonOf(e));
+                    }
                 }
             }
         } catch (IOException ended) {
             // The store has closed, or has another master or none.
+        } catch (RuntimeException | Error e) {
+            // No turn could be had to say so, and those who wait for the data must still hear of it.
+            hasParted = true;
+            state = State.STOPPED;
+            problem = describe(reasonOf(e));
         } finally {
             locator.stop();
             locator.awaitStopped();
@@ -204,15 +253,32 @@ final class MasterLink {
         try (opened;
                 CommandStream stream = new CommandStream()) {
             Handshake handshake = fetch(host::introduce);
-            Endpoint master = locator.locate();
+            Endpoint master = locator.locate(this);
             endpoint = master;
             opened.connect(master);
-            Handshake.Answer answer = handshake.perform(opened);
-            Applier applier = answer.isFull() ? sync(opened, stream, answer) : fetch(() -> goUp(answer));
-            follow(opened, stream, applier, answer.offset());
+            handshake.greet(opened, host.login());
+            syncAndFollow(opened, stream, handshake);
         } finally {
             wire = null;
             earlierBytes = receivedBytes() + opened.receivedBytes();
+        }
+    }
+
+    private void syncAndFollow(Wire from, CommandStream stream, Handshake handshake) throws IOException {
+        StatusPoller status = new StatusPoller(host, from, freshness);
+        try (status) {
+            status.start();
+            poller = status;
+            boolean mayTakeOver = host.mayTakeOverAt(from.localAddress());
+            Handshake.Answer answer = handshake.askForStream(from, mayTakeOver);
+            status.follow(answer.id());
+            Applier applier = answer.isFull() ? sync(from, stream, answer) : fetch(() -> goUp(answer));
+            Acknowledger acks = new Acknowledger(from, mayTakeOver ? 0 : Acknowledger.BEFORE_STREAM);
+            follow(from, stream, applier, answer.offset(), acks, status);
+        } catch (ClosedChannelException e) {
+            throw status.hasLeft() ? StatusPoller.shuttingDown() : e;
+        } finally {
+            poller = null;
         }
     }
 
@@ -229,7 +295,8 @@ final class MasterLink {
                 aux = incoming.loadInto(data.keyspace(), stream);
             }
             return fetch(() -> {
-                host.replaceData(data, point, aux);
+                change(() -> host.replaceData(data, point, aux));
+                hasParted = false;
                 return goUp(point);
             });
         } finally {
@@ -238,64 +305,66 @@ final class MasterLink {
     }
 
     /** Ends only by throwing. */
-    private void follow(Wire from, CommandStream stream, Applier applier, long startOffset) throws IOException {
-        Runnable apply = () -> applyOrStop(applier, stream);
+    private void follow(
+            Wire from, CommandStream stream, Applier applier, long startOffset, Acknowledger acks, StatusPoller status)
+            throws IOException {
+        Runnable applyBatch = () -> ackWanted |= applier.apply(stream);
+        Runnable turn = () -> change(applyBatch);
         long offset = startOffset;
-        long ackedOffset = -1;
-        long ackedAtNanos = 0;
-        // A diskless master sends nothing before an acknowledgement, and misses one that comes very early.
-        long startedAtNanos = System.nanoTime();
-        ackWanted = true;
         while (true) {
             for (; stream.parseBatch(batchCommands); stream.dropBatch()) {
-                turns.take(apply);
+                turns.take(turn);
                 offset += stream.batchBytes();
+                freshness.applied(offset);
             }
-            if (from.isDrained()) {
-                currentAtNanos = from.heardAtNanos();
+            boolean mayTakeOver = host.mayTakeOverAt(from.localAddress());
+            acks.sendIfDue(offset, mayTakeOver, ackWanted);
+            if (ackWanted && !mayTakeOver) {
+                // SHUTDOWN asks for an acknowledgement just as WAIT does.
+                status.askSoon();
             }
-            long nowNanos = System.nanoTime();
-            boolean isBusy = offset != ackedOffset || nowNanos - startedAtNanos < IDLE_ACK_NANOS;
-            if (ackWanted || nowNanos - ackedAtNanos >= (isBusy ? BUSY_ACK_NANOS : IDLE_ACK_NANOS)) {
-                from.request().array(3).bulk(REPLCONF).bulk(ACK).bulk(offset);
-                from.flush();
-                ackWanted = false;
-                ackedOffset = offset;
-                ackedAtNanos = nowNanos;
-            }
+            ackWanted = false;
             stream.append(from.poll(Integer.MAX_VALUE));
         }
     }
 
     /**
-     * A batch that fails leaves the data ahead of its offset. So that offset is given up in the same turn, before a
-     * snapshot or a promotion could offer it to anyone as a point to resume from.
+     * A change that fails halfway leaves the data ahead of its offset. So that offset is given up in the same turn, before
+     * a snapshot or a promotion could offer it to anyone as a point to resume from. Only a full sync can follow.
      */
-    private void applyOrStop(Applier applier, CommandStream batch) {
+    private void change(Runnable work) {
         try {
-            ackWanted |= applier.apply(batch);
+            work.run();
         } catch (RuntimeException | Error e) {
-            markDown(State.STOPPED, describe(reasonOf(e)));
+            part();
+            markDown(Refusals.isOfMemory(e) ? State.CONNECTING : State.STOPPED, describe(reasonOf(e)));
             throw e;
         }
+    }
+
+    private void part() {
+        hasParted = true;
+        host.diverged();
     }
 
     private Applier goUp(Handshake.Answer point) {
         Applier applier = host.resume(point.id());
         state = State.STREAMING;
         problem = null;
+        loggedProblem = null;
         wasEverUp = true;
         retryNanos = FIRST_RETRY_NANOS;
-        currentAtNanos = System.nanoTime();
+        freshness.applied(point.offset());
         return applier;
     }
 
     private void goDown(State next, String reason) throws IOException {
-        String before = problem;
+        String before = loggedProblem;
         String text = describe(reason);
         if (state != State.STOPPED) {
             turns.take(() -> markDown(next, text));
         }
+        loggedProblem = text;
         if (next == State.STOPPED) {
             System.getLogger("dev.inlay").log(System.Logger.Level.ERROR, "replication has stopped: " + text);
         } else if (!text.equals(before) && !reason.equals(DROPPED)) {
@@ -308,7 +377,7 @@ final class MasterLink {
             downAtNanos = System.nanoTime();
         }
         if (next == State.STOPPED) {
-            host.diverged();
+            part();
         }
         problem = text;
         state = next;
@@ -319,13 +388,20 @@ final class MasterLink {
     }
 
     private static String reasonOf(Throwable failure) {
-        return failure instanceof Divergence ? String.valueOf(failure.getMessage()) : failure.toString();
+        if (failure instanceof MemoryRefusedError refusal) {
+            return refusal.errorText();
+        }
+        return failure instanceof Divergence || failure instanceof StoreException
+                ? String.valueOf(failure.getMessage())
+                : failure.toString();
     }
 
-    /** At random within a half, so that replicas which lost their master together do not return together. */
-    private void backOff() {
-        LockSupport.parkNanos(this, ThreadLocalRandom.current().nextLong(retryNanos / 2, retryNanos));
-        retryNanos = Math.min(LONGEST_RETRY_NANOS, 2 * retryNanos);
+    /** It waits at random within a half, so that replicas which lost their master together do not return together. */
+    private void retry(String reason, long longestNanos) throws IOException {
+        goDown(State.CONNECTING, reason);
+        long napNanos = Math.min(longestNanos, retryNanos);
+        Threads.nap(ThreadLocalRandom.current().nextLong(napNanos / 2, napNanos));
+        retryNanos = 2 * napNanos;
     }
 
     private <T> T fetch(Supplier<T> work) throws IOException {

@@ -2,10 +2,10 @@ package dev.inlay.internal.replication;
 
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.net.ByteQueue;
+import dev.inlay.internal.platform.Threads;
 import dev.inlay.internal.rdb.Snapshot;
 import dev.inlay.memory.Slice;
 import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -97,7 +97,7 @@ final class OutgoingSnapshot implements Snapshot.Destination {
     @Override
     public void write(byte[] bytes, int lengthBytes) {
         while (mayRest()) {
-            LockSupport.parkNanos(this, NAP_NANOS);
+            Threads.nap(NAP_NANOS);
         }
         synchronized (this) {
             queue.append(chunk.wrap(bytes, 0, lengthBytes));

@@ -1,5 +1,6 @@
 package dev.inlay.internal.replication;
 
+import dev.inlay.api.StoreException;
 import dev.inlay.internal.config.ReplicationSettings;
 import dev.inlay.internal.disk.Disk;
 import dev.inlay.internal.keyspace.Keyspace;
@@ -117,10 +118,15 @@ final class Replica implements Feed {
         enter(Stage.AWAITING_SNAPSHOT);
     }
 
-    /** Between calls. */
+    /** Between calls. If memory or a thread is refused, it is dropped, and will ask again. */
     void startSnapshot(Keyspace keyspace) {
-        snapshot = new OutgoingSnapshot(takesMarkedFrame);
-        snapshot.start(keyspace, history.markSnapshot());
+        try {
+            snapshot = new OutgoingSnapshot(takesMarkedFrame);
+            snapshot.start(keyspace, history.markSnapshot());
+        } catch (StoreException | OutOfMemoryError e) {
+            drop("its snapshot cannot start: " + Disk.describe(e));
+            return;
+        }
         if (knowsOffsets) {
             notice.putAscii("+FULLRESYNC " + history.id() + " " + history.offset() + "\r\n");
         }
@@ -149,6 +155,10 @@ final class Replica implements Feed {
 
     /** Carries its snapshot on, and drops it if it has gone silent. Returns how much work there was. */
     int upkeep() {
+        if (hasLostItsPlace()) {
+            drop("the system refused memory for the changes that it was owed");
+            return 0;
+        }
         OutgoingSnapshot current = snapshot;
         if (current != null) {
             return tend(current);
@@ -176,7 +186,7 @@ final class Replica implements Feed {
         }
         if (snapshot != null) {
             fillFrom(snapshot, out, wantedBytes);
-        } else if (stage == Stage.STREAMING && !wantsOnlySnapshot) {
+        } else if (stage == Stage.STREAMING && !wantsOnlySnapshot && !hasLostItsPlace()) {
             nextOffset = history.backlog().copyTo(out, nextOffset, wantedBytes);
         }
         sentBytes += out.length() - startBytes;
@@ -197,6 +207,10 @@ final class Replica implements Feed {
             endSnapshot();
             onGone.accept(this);
         }
+    }
+
+    private boolean hasLostItsPlace() {
+        return history.isRecorded() && nextOffset < history.backlog().startOffset();
     }
 
     private void enter(Stage first) {

@@ -1,5 +1,6 @@
 package dev.inlay.internal.replication;
 
+import dev.inlay.api.StoreException;
 import dev.inlay.internal.command.Info;
 import dev.inlay.internal.command.RespWriter;
 import dev.inlay.internal.config.ReplicationSettings;
@@ -37,7 +38,7 @@ final class Replicas implements History.Readers {
         this.keyspace = keyspace;
         this.settings = keyspace.heap().settings().replication;
         this.history = new History(keyspace, this);
-        this.waits = new Waits(keyspace, history, this::countAt);
+        this.waits = new Waits(history, this::countAt);
     }
 
     History history() {
@@ -75,7 +76,7 @@ final class Replicas implements History.Readers {
         }
         if (!warming) {
             warming = true;
-            new Worker("inlay-snapshot", this::warmUp).start();
+            startWarmUp();
         }
         fullCount++;
         add(replica);
@@ -104,10 +105,11 @@ final class Replicas implements History.Readers {
         }
         int workCount = waits.timeOutOverdue() + (history.trim() ? 1 : 0);
         for (int i = all.size(); --i >= 0; ) {
-            if (warm && all.get(i).awaitsSnapshot()) {
-                all.get(i).startSnapshot(keyspace);
+            Replica replica = all.get(i);
+            if (warm && replica.awaitsSnapshot()) {
+                replica.startSnapshot(keyspace);
             }
-            workCount += all.get(i).upkeep();
+            workCount += replica.upkeep();
         }
         if (!isMaster || !all.isEmpty()) {
             neededAtNanos = System.nanoTime();
@@ -208,10 +210,20 @@ final class Replicas implements History.Readers {
         }
     }
 
+    private void startWarmUp() {
+        try {
+            new Worker("inlay-snapshot", this::warmUp).start();
+        } catch (RuntimeException | OutOfMemoryError noThread) {
+            warm = true;
+        }
+    }
+
     /** Off the lock, which the first snapshot would otherwise hold for a third of a second. */
     private void warmUp() {
         try {
             Spool.warmUp();
+        } catch (StoreException | OutOfMemoryError refused) {
+            // It only saves time. The snapshot itself reports what it is refused.
         } finally {
             warm = true;
         }

@@ -85,15 +85,27 @@ record ReplicationCommands(Role role, Replicas replicas) {
 
     /** The offset is of the first byte wanted, and Redis numbers those from 1. */
     private void psync(Call call) {
-        Replica replica = requester(call);
+        Connection.require(call);
         String id = call.args.next().toString();
         long firstByte = call.args.nextLong();
         if (call.args.accept("FAILOVER")) {
-            throw Errors.of("Inlay does not take part in FAILOVER: use REPLICAOF NO ONE, or Sentinel");
+            takeOver(id);
         }
+        Replica replica = requester(call);
         if (!replica.hasAskedToSync()) {
             replicas.resume(replica, id, Math.max(0, firstByte) - 1);
         }
+    }
+
+    /** The master has picked this store in a FAILOVER, and now asks to follow it. On an error it stays the master. */
+    private void takeOver(String id) {
+        if (role.state() == State.MASTER) {
+            throw Errors.of("PSYNC FAILOVER can't be sent to a master.");
+        }
+        if (!replicas.history().isRecorded() || !replicas.history().id().equals(id)) {
+            throw Errors.of("PSYNC FAILOVER replid must match my replid.");
+        }
+        role.promote();
     }
 
     private Replica requester(Call call) {

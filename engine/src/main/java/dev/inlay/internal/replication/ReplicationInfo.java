@@ -65,7 +65,7 @@ record ReplicationInfo(Role role, Replicas replicas, ReplicationSettings setting
             fields.put(link.state() == State.STOPPED ? "master_link_stopped" : "master_link_problem", problem);
         }
         // Sentinel must not promote one whose data has parted from the master's, nor one that only reads along.
-        boolean isFit = link.state() != State.STOPPED && settings.watchedMaster == null;
+        boolean isFit = !link.hasParted() && settings.watchedMaster == null;
         fields.put("slave_priority", isFit ? settings.priority : 0)
                 .put("slave_read_only", settings.readOnly)
                 .put("replica_announced", settings.announced);

@@ -15,6 +15,7 @@ import dev.inlay.internal.operation.Operations;
 import dev.inlay.internal.persistence.StorePersistence;
 import dev.inlay.internal.store.EmbeddedStore;
 import dev.inlay.internal.text.Slices;
+import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -52,6 +53,10 @@ final class Role implements MasterLink.Host, Screen {
     private int expectedPort;
     private long earlierBytes;
     private volatile int timeoutSeconds;
+    private volatile Login login = new Login("", "", "masterauth");
+
+    /** Null if the settings say that it is not to be promoted. */
+    private volatile @Nullable Network promotableServer;
 
     Role(EmbeddedStore store, Operations ops, StorePersistence persistence, Replicas replicas) {
         this.store = store;
@@ -70,19 +75,21 @@ final class Role implements MasterLink.Host, Screen {
      */
     void start(int serverPort) {
         expectedPort = serverPort;
-        if (settings.master != null) {
+        if (settings.master != null || settings.watchedMaster != null) {
             history.follow();
-            follow(settings.master);
-        } else if (settings.watchedMaster != null) {
-            history.follow();
-            follow(new Sentinels(settings.watchedMaster, settings));
         }
         history.restore(persistence.loadedFields());
+        if (settings.master != null) {
+            follow(settings.master);
+        } else if (settings.watchedMaster != null) {
+            adopt(startLink(new Sentinels(settings.watchedMaster, settings)));
+        }
         settle();
     }
 
     void join(Network server) {
         network = server;
+        applySettings();
         server.onKillMaster(this::reconnect);
         server.onShutdown(() -> replicas.askToCatchUp(link == null));
         server.role(() -> link == null ? "master" : "replica");
@@ -117,17 +124,24 @@ final class Role implements MasterLink.Host, Screen {
         if (master.equals(settings.master) && link != null && link.state() != State.STOPPED) {
             return false;
         }
+        MasterLink next = startLink(ignored -> master);
         endLink();
-        follow(() -> master);
+        adopt(next);
         settings.master = master;
         return true;
     }
 
-    private void follow(MasterLocator locator) {
-        link = new MasterLink(store.gate(), this, locator);
+    /** Its first turn comes after this call, so a refused thread leaves the role as it was. */
+    private MasterLink startLink(MasterLocator locator) {
+        MasterLink started = new MasterLink(store.gate(), this, locator);
+        started.start();
+        return started;
+    }
+
+    private void adopt(MasterLink started) {
+        link = started;
         replicas.waits().refuseAll(UNBLOCKED);
         applySettings();
-        link.start();
     }
 
     void promote() {
@@ -144,6 +158,10 @@ final class Role implements MasterLink.Host, Screen {
     /** Also follows a change of role, or of the number of live replicas. It may come in the middle of a transaction. */
     void applySettings() {
         timeoutSeconds = settings.timeoutSeconds;
+        if (!login.user().equals(settings.masterUser) || !login.password().equals(settings.masterPassword)) {
+            login = new Login(settings.masterUser, settings.masterPassword, login.settingName());
+        }
+        promotableServer = settings.priority != 0 && settings.watchedMaster == null ? network : null;
         boolean readOnly = isReadOnly();
         keyspace.refuseWritesByRole(readOnly ? READ_ONLY : link == null && replicas.areTooFew() ? NO_REPLICAS : null);
         if (!readOnly) {
@@ -191,6 +209,17 @@ final class Role implements MasterLink.Host, Screen {
     @Override
     public int timeoutSeconds() {
         return timeoutSeconds;
+    }
+
+    @Override
+    public Login login() {
+        return login;
+    }
+
+    @Override
+    public boolean mayTakeOverAt(InetAddress address) {
+        Network server = promotableServer;
+        return server != null && server.admitsAt(address);
     }
 
     @Override

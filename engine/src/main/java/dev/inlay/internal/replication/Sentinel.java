@@ -1,7 +1,5 @@
 package dev.inlay.internal.replication;
 
-import static dev.inlay.internal.replication.Divergence.quote;
-
 import dev.inlay.internal.config.Endpoint;
 import java.io.IOException;
 import java.nio.channels.ClosedChannelException;
@@ -17,22 +15,20 @@ final class Sentinel implements AutoCloseable {
     private static final long TIMEOUT_MILLIS = 2000;
 
     private final Endpoint address;
-    private final String user;
-    private final String password;
+    private final Login login;
     private volatile @Nullable Wire wire;
     private volatile boolean closed;
 
-    Sentinel(Endpoint address, String user, String password) {
+    Sentinel(Endpoint address, Login login) {
         this.address = address;
-        this.user = user;
-        this.password = password;
+        this.login = login;
     }
 
     Opinion ask(String masterName) throws IOException {
         try {
             Wire open = wire;
             return ask(open == null ? connect() : open, masterName);
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException | Error e) {
             CloseHelper.quietClose(wire);
             wire = null;
             throw e;
@@ -74,12 +70,7 @@ final class Sentinel implements AutoCloseable {
             throw new ClosedChannelException();
         }
         opened.connect(address);
-        if (!password.isEmpty()) {
-            String reply = Handshake.authenticate(opened, user, password);
-            if (!reply.startsWith("+")) {
-                throw new IOException("it refused sentinel-pass with " + quote(reply));
-            }
-        }
+        login.performOn(opened);
         return opened;
     }
 }

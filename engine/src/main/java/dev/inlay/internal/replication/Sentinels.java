@@ -8,14 +8,12 @@ import dev.inlay.internal.config.ReplicationSettings;
 import dev.inlay.internal.config.WatchedMaster;
 import dev.inlay.internal.disk.Disk;
 import dev.inlay.internal.disk.Worker;
+import dev.inlay.internal.platform.Threads;
 import dev.inlay.internal.replication.Sentinel.Opinion;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +30,7 @@ final class Sentinels implements MasterLocator {
 
     private final String masterName;
     private final List<Sentinel> all;
-    private final CountDownLatch firstRound = new CountDownLatch(1);
+    private final CompletableFuture<Void> firstRound = new CompletableFuture<>();
     private volatile @Nullable Worker watcher;
     private volatile @Nullable Opinion believed;
     private volatile String problem = "no Sentinel has been asked";
@@ -40,26 +38,19 @@ final class Sentinels implements MasterLocator {
 
     Sentinels(WatchedMaster master, ReplicationSettings settings) {
         this.masterName = master.name();
+        Login login = new Login(settings.sentinelUser, settings.sentinelPassword, "sentinel-pass");
         this.all = master.sentinels().stream()
-                .map(address -> new Sentinel(address, settings.sentinelUser, settings.sentinelPassword))
+                .map(address -> new Sentinel(address, login))
                 .toList();
-    }
-
-    @Override
-    public void watchFor(MasterLink link) {
-        Worker worker = new Worker("inlay-sentinels", () -> run(link));
-        watcher = worker;
-        worker.start();
     }
 
     /** While no Sentinel answers, the master is where it last was. */
     @Override
-    public Endpoint locate() throws IOException {
-        try {
-            firstRound.await();
-        } catch (InterruptedException e) {
-            throw (IOException) new InterruptedIOException("interrupted").initCause(e);
+    public Endpoint locate(MasterLink link) throws IOException {
+        if (watcher == null) {
+            watchFor(link);
         }
+        firstRound.join();
         Opinion opinion = believed;
         if (opinion == null) {
             throw new IOException(problem);
@@ -75,7 +66,20 @@ final class Sentinels implements MasterLocator {
 
     @Override
     public void awaitStopped() {
-        Objects.requireNonNull(watcher).join();
+        Worker started = watcher;
+        if (started != null) {
+            started.join();
+        }
+    }
+
+    private void watchFor(MasterLink link) throws IOException {
+        Worker worker = new Worker("inlay-sentinels", () -> run(link));
+        try {
+            worker.start();
+        } catch (RuntimeException | OutOfMemoryError e) {
+            throw new IOException("cannot start a thread to ask the Sentinels: " + e.getMessage(), e);
+        }
+        watcher = worker;
     }
 
     private void run(MasterLink link) {
@@ -85,11 +89,11 @@ final class Sentinels implements MasterLocator {
                 if (hasMoved) {
                     link.reconnect();
                 }
-                firstRound.countDown();
-                LockSupport.parkNanos(this, isDown(link) ? PAUSE_WHILE_DOWN_NANOS : PAUSE_WHILE_UP_NANOS);
+                firstRound.complete(null);
+                Threads.nap(isDown(link) ? PAUSE_WHILE_DOWN_NANOS : PAUSE_WHILE_UP_NANOS);
             }
         } finally {
-            firstRound.countDown();
+            firstRound.complete(null);
             all.forEach(Sentinel::close);
         }
     }
@@ -102,7 +106,7 @@ final class Sentinels implements MasterLocator {
             try {
                 Opinion opinion = sentinel.ask(masterName);
                 latest = latest == null || opinion.epoch() > latest.epoch() ? opinion : latest;
-            } catch (IOException e) {
+            } catch (IOException | RuntimeException | Error e) {
                 failures.add(sentinel + ": " + Disk.describe(e));
             }
         }

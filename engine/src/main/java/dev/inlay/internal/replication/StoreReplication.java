@@ -16,6 +16,7 @@ import dev.inlay.internal.store.Subsystem;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 import org.agrona.LangUtil;
 
 /** Wires replication into a store. Until it has a master or a replica, that starts no thread and records nothing. */
@@ -35,8 +36,17 @@ public final class StoreReplication implements Replication, Subsystem {
         this.role = new Role(store, ops, persistence, replicas);
     }
 
-    /** To a store that has its persistence, and has not started. */
+    /** To a store that has its persistence, and has not started. If this throws, as for a refused thread, it has closed the store. */
     public static void attach(EmbeddedStore store, StoreOptions options) {
+        try {
+            wire(store, options);
+        } catch (RuntimeException | Error e) {
+            store.close();
+            throw e;
+        }
+    }
+
+    private static void wire(EmbeddedStore store, StoreOptions options) {
         boolean namesPort =
                 options.settings().stream().anyMatch(setting -> setting.getKey().equalsIgnoreCase("port"));
         StorePersistence persistence = (StorePersistence) store.persistence();
@@ -88,12 +98,22 @@ public final class StoreReplication implements Replication, Subsystem {
         return awaitOffset(0, timeout);
     }
 
-    /** It polls, so that applying a batch need not look for anyone to wake. */
     @Override
     public boolean awaitOffset(long offset, Duration timeout) throws InterruptedException {
+        return await(link -> history.offset() >= offset && link.state() == State.STREAMING, timeout);
+    }
+
+    @Override
+    public boolean catchUp(Duration timeout) throws InterruptedException {
+        long calledAtNanos = System.nanoTime();
+        return await(link -> link.hasAllAsOf(calledAtNanos), timeout);
+    }
+
+    /** It polls, so that applying a batch need not look for anyone to wake. */
+    private boolean await(Predicate<MasterLink> condition, Duration timeout) throws InterruptedException {
         long timeoutNanos = store.locked(frame -> store.gate().isNested()) ? 0 : NANOSECONDS.convert(timeout);
         long startNanos = System.nanoTime();
-        while (!store.locked(frame -> hasReached(offset))) {
+        while (!store.locked(frame -> condition.test(requireLink()))) {
             long waitedNanos = System.nanoTime() - startNanos;
             if (waitedNanos >= timeoutNanos) {
                 return false;
@@ -152,7 +172,7 @@ public final class StoreReplication implements Replication, Subsystem {
         role.awaitClosed();
     }
 
-    private boolean hasReached(long offset) {
+    private MasterLink requireLink() {
         MasterLink link = role.link();
         if (link == null) {
             throw Errors.of("this store is not a replica: give it a master with replicaOf");
@@ -160,7 +180,7 @@ public final class StoreReplication implements Replication, Subsystem {
         if (link.state() == State.STOPPED) {
             throw Errors.of("replication has stopped: " + link.problem());
         }
-        return link.state() == State.STREAMING && history.offset() >= offset;
+        return link;
     }
 
     private int runUpkeep() {

@@ -1,5 +1,6 @@
 package dev.inlay.internal.replication;
 
+import dev.inlay.internal.platform.Threads;
 import dev.inlay.internal.store.Frame;
 import dev.inlay.internal.store.Gate;
 import java.io.IOException;
@@ -56,6 +57,8 @@ final class Turns {
     }
 
     private boolean runLocked(Runnable work) {
+        // An interrupt means nothing to this thread, and would close a file that the work writes to.
+        Thread.interrupted();
         Frame frame = gate.tryEnter();
         if (frame == null) {
             return false;
@@ -75,7 +78,7 @@ final class Turns {
         failure = null;
         pending = work;
         while (pending != null && !ended) {
-            LockSupport.park(this);
+            Threads.nap(Long.MAX_VALUE);
         }
         if (failure instanceof Error error) {
             throw error;

@@ -1,17 +1,16 @@
 package dev.inlay.internal.replication;
 
 import dev.inlay.internal.command.Client;
-import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.memory.Slice;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.LongToIntFunction;
 
 /** The clients that are blocked in WAIT. Each waits for every write that came before it, not only for its own. */
 final class Waits {
     private static final Slice GETACK = Slice.of("*3\r\n$8\r\nREPLCONF\r\n$6\r\nGETACK\r\n$1\r\n*\r\n");
 
-    private final Keyspace keyspace;
     private final History history;
     private final LongToIntFunction replicaCountAt;
 
@@ -20,8 +19,7 @@ final class Waits {
 
     private long askedAboutOffset = -1;
 
-    Waits(Keyspace keyspace, History history, LongToIntFunction replicaCountAt) {
-        this.keyspace = keyspace;
+    Waits(History history, LongToIntFunction replicaCountAt) {
         this.history = history;
         this.replicaCountAt = replicaCountAt;
     }
@@ -34,8 +32,7 @@ final class Waits {
             client.reply().integer(count);
             return;
         }
-        Pending wait =
-                new Pending(client, wantedCount, offset, keyspace.waiters().deadlineAfter(timeoutMillis));
+        Pending wait = new Pending(client, wantedCount, offset, timeoutMillis);
         pending.add(wait);
         client.await(wait, timeoutMillis);
         askAbout(offset);
@@ -59,11 +56,11 @@ final class Waits {
         }
     }
 
-    /** By the store's clock. Returns how many there were. */
+    /** Returns how many there were. */
     int timeOutOverdue() {
         int before = pending.size();
         for (int i = before; --i >= 0; ) {
-            if (pending.get(i).deadlineMillis <= keyspace.clock().nowMillis()) {
+            if (pending.get(i).isOverdue()) {
                 pending.get(i).client.unblock(null);
             }
         }
@@ -78,13 +75,20 @@ final class Waits {
         private final Client client;
         private final long wantedCount;
         private final long offset;
-        private final long deadlineMillis;
+        private final long timeoutNanos;
 
-        Pending(Client client, long wantedCount, long offset, long deadlineMillis) {
+        /** Not by the wall clock, which may step back. */
+        private final long startedAtNanos = System.nanoTime();
+
+        Pending(Client client, long wantedCount, long offset, long timeoutMillis) {
             this.client = client;
             this.wantedCount = wantedCount;
             this.offset = offset;
-            this.deadlineMillis = deadlineMillis;
+            this.timeoutNanos = TimeUnit.MILLISECONDS.toNanos(timeoutMillis);
+        }
+
+        boolean isOverdue() {
+            return timeoutNanos != 0 && System.nanoTime() - startedAtNanos >= timeoutNanos;
         }
 
         @Override

@@ -9,6 +9,7 @@ import dev.inlay.internal.text.ByteSink;
 import dev.inlay.memory.Slice;
 import java.io.EOFException;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.SocketTimeoutException;
 import java.net.StandardSocketOptions;
@@ -21,8 +22,10 @@ import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import java.nio.channels.UnsupportedAddressTypeException;
+import java.util.Objects;
 import java.util.function.LongSupplier;
 import org.agrona.CloseHelper;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One outgoing connection, for one thread, on which no wait outlasts the other end's silence by more than a timeout.
@@ -43,7 +46,7 @@ final class Wire implements AutoCloseable {
     private final RespWriter request = new RespWriter();
     private final Slice taken = new Slice();
     private ByteBuffer outbox = ByteBuffer.allocate(0);
-    private boolean drained = true;
+    private @Nullable InetAddress localAddress;
     private volatile long heardAtNanos = System.nanoTime();
     private volatile long receivedBytes;
 
@@ -68,6 +71,10 @@ final class Wire implements AutoCloseable {
         if (address.isUnresolved()) {
             throw new UnknownHostException("unknown host");
         }
+        connect(address);
+    }
+
+    void connect(InetSocketAddress address) throws IOException {
         channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
         restartTimeout();
         try {
@@ -77,6 +84,16 @@ final class Wire implements AutoCloseable {
         } catch (UnsupportedAddressTypeException e) {
             throw new IOException("this JVM cannot reach that kind of address", e);
         }
+        localAddress = ((InetSocketAddress) channel.getLocalAddress()).getAddress();
+    }
+
+    /** Once it has connected. */
+    InetAddress localAddress() {
+        return Objects.requireNonNull(localAddress);
+    }
+
+    InetSocketAddress remoteAddress() throws IOException {
+        return (InetSocketAddress) channel.getRemoteAddress();
     }
 
     /** For a new request, after a silence in which nothing was expected. */
@@ -90,11 +107,6 @@ final class Wire implements AutoCloseable {
 
     long receivedBytes() {
         return receivedBytes;
-    }
-
-    /** Whether the last read left nothing in the socket. */
-    boolean isDrained() {
-        return drained;
     }
 
     /** Write a command here, and then {@link #flush}. */
@@ -178,7 +190,6 @@ final class Wire implements AutoCloseable {
         if (countBytes < 0) {
             throw new EOFException("the connection was closed");
         }
-        drained = countBytes < BUFFER_BYTES;
         if (countBytes > 0) {
             heardAtNanos = System.nanoTime();
             receivedBytes = receivedBytes() + countBytes;
@@ -193,11 +204,17 @@ final class Wire implements AutoCloseable {
             String limit = limitMillis % 1000 == 0 ? limitMillis / 1000 + " s" : limitMillis + " ms";
             throw new SocketTimeoutException("nothing came for " + limit + " (" + timeoutName + ")");
         }
+        // An interrupt would keep the selector from sleeping. It is put back, since MIGRATE runs on a caller's thread.
+        boolean interrupted = Thread.interrupted();
         try {
             key.interestOps(operation);
             selector.select(ready -> {}, Math.min(POLL_MILLIS, leftMillis));
         } catch (ClosedSelectorException | CancelledKeyException e) {
             throw (IOException) new ClosedChannelException().initCause(e);
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
         }
     }
 }

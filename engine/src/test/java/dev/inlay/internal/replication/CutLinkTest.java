@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Cuts a link at random bytes of each of its stages. Every write counts, so one that is lost or repeated shows. */
 class CutLinkTest {
     private static final int CUTS = 4 * Integer.getInteger("inlay.test.scale", 1);
-    private static final int HANDSHAKE_REPLY_BYTES = 60;
+    private static final int HANDSHAKE_REPLY_BYTES = 1200;
     private static final int HANDSHAKE_REQUEST_BYTES = 140;
     private static final int KEY_COUNT = 1000;
     private static final int VALUE_BYTES = 200;
