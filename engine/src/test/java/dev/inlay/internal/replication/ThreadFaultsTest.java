@@ -72,7 +72,7 @@ class ThreadFaultsTest {
                     .manualUpkeep(true)
                     .set("dir", folder.toString())
                     .build();
-            refuseThreads(() -> true);
+            refuseThreads(() -> RefusedSyncTest.isIn(MasterLink.class));
             assertThatThrownBy(() -> Inlay.open(options)).hasMessageContaining("cannot start a thread");
 
             Faults.inject(null);

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** Each sweep refuses the first allocation, then the second, and so on, until a run needs fewer. */
-class RefusedMemoryTest {
+class RefusedSyncTest {
     private static final List<String> WRITES = List.of(
             "SET text " + "x".repeat(100),
             "SET brief value EX 100000",
@@ -53,7 +53,7 @@ class RefusedMemoryTest {
             do {
                 try (TestStore replica = new TestStore("databases", "2")) {
                     replica.call("SET", "old", "value");
-                    refuse(++step, RefusedMemoryTest::isOnLink);
+                    refuse(++step, RefusedSyncTest::isOnLink);
                     replica.store.replication().replicaOf(HOST, master.port());
                     assertCopyOf(master, replica, step);
                 }
@@ -70,7 +70,7 @@ class RefusedMemoryTest {
                 master.run("FLUSHALL");
                 try (TestStore replica = new TestStore("databases", "2")) {
                     follow(replica, master);
-                    refuse(++step, RefusedMemoryTest::isOnLink);
+                    refuse(++step, RefusedSyncTest::isOnLink);
                     write(master);
                     assertCopyOf(master, replica, step);
                 }
@@ -185,7 +185,7 @@ class RefusedMemoryTest {
         return Thread.currentThread().getName().equals("inlay-replica");
     }
 
-    private static boolean isIn(Class<?> type) {
+    static boolean isIn(Class<?> type) {
         return StackWalker.getInstance()
                 .walk(frames -> frames.anyMatch(frame -> frame.getClassName().equals(type.getName())));
     }
