@@ -263,7 +263,7 @@ class PartitionedFolderTest {
                 disk);
     }
 
-    /** Leaves out the locks, whose holder would lose them by reading them. */
+    /** Leaves out the locks, which hold no data. */
     private static Path copy(Path from, Path to) throws IOException {
         Files.createDirectories(to);
         for (Path entry : Generation.entriesOf(from)) {

@@ -71,7 +71,7 @@ final class Folders {
         });
     }
 
-    /** Each char is one byte. Leaves out the lock, whose holder would lose it by reading it. */
+    /** Each char is one byte. Leaves out the lock, which holds no data. */
     static Map<String, String> files(Path folder) {
         Map<String, String> files = new TreeMap<>();
         try (Stream<Path> paths = Files.walk(folder)) {
