@@ -1,10 +1,12 @@
 package dev.inlay.internal.aof;
 
+import dev.inlay.api.StoreException;
 import dev.inlay.internal.command.Command;
 import dev.inlay.internal.command.CommandTable;
 import dev.inlay.internal.disk.Disk;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.operation.Operations;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.rdb.RdbException;
 import dev.inlay.internal.rdb.RdbSource;
 import dev.inlay.internal.text.Quoting;
@@ -64,6 +66,10 @@ public final class AofLoader {
             soundBytes = replay(source, isLast);
         } catch (AofException | RdbException e) {
             throw new IOException(file + ", " + e.getMessage(), e);
+        } catch (MemoryRefusedError | StoreException e) {
+            String problem =
+                    Disk.isRefusedMemory(e) ? "the system refused the native memory to load it" : e.getMessage();
+            throw new IOException(file + ": " + problem, e);
         }
         long tornBytes = Files.size(file) - soundBytes;
         if (tornBytes > 0) {
@@ -94,6 +100,9 @@ public final class AofLoader {
     private void run(Replayer replayer, Slices words, long offset) {
         Command command = commands.find(words);
         String problem = command == null ? "unknown command " + quote(words.get(0)) : replayer.run(command, words);
+        if (problem != null && replayer.wasRefusedMemory()) {
+            throw new StoreException("OOM " + problem);
+        }
         if (problem != null) {
             throw new AofException(offset, problem);
         }

@@ -6,12 +6,13 @@ import dev.inlay.internal.disk.Disk;
 import dev.inlay.internal.disk.Spool;
 import dev.inlay.internal.disk.Worker;
 import dev.inlay.internal.keyspace.Journal;
+import dev.inlay.internal.platform.MemoryRefusedError;
+import dev.inlay.internal.platform.Threads;
 import dev.inlay.memory.Slice;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * batch began, and it is tried again until it succeeds.
  *
  * <p>A failed sync may have dropped pages that the next sync will not miss. If they can be from an earlier batch, the
- * writer is {@linkplain #isBroken broken} for good.
+ * writer is {@linkplain #isBroken broken} for good. So it is if a call fits neither the spool nor the disk, or if one of
+ * its threads dies.
  */
 final class AofWriter implements Journal.OwedSync {
     /** Opens the next file. After a failure it is called again. */
@@ -39,21 +41,27 @@ final class AofWriter implements Journal.OwedSync {
     private static final long RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
     private static final long SYNC_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+    /** What the journal may append without reserving it, and more than enough for a MULTI and an EXEC around that. */
+    private static final long UNRESERVED_CALL_BYTES = 128 * 1024;
+
     /** Waking the thread costs a caller a system call, so it sleeps only after a lull. */
     private static final int IDLE_BATCHES_BEFORE_SLEEP = 200;
 
     private final Disk disk;
     private final Spool spool = new Spool();
     private final byte[] chunk = new byte[CHUNK_BYTES];
-    private final Worker writer = new Worker("inlay-aof-writer", this::keepWriting);
-    private final Worker syncer = new Worker("inlay-aof-syncer", this::keepSyncing);
+    private final Worker writer = new Worker("inlay-aof-writer", () -> runOrBreak(this::keepWriting));
+    private final Worker syncer = new Worker("inlay-aof-syncer", () -> runOrBreak(this::keepSyncing));
     private final Object writeLock = new Object();
 
     /** Held to sync or to change the file, and never before {@link #writeLock}. */
     private final Object syncLock = new Object();
 
     private @Nullable RandomAccessFile file;
-    private long fileBytes;
+
+    /** Where in the file the spool's offset 0 would lie. */
+    private long fileOrigin;
+
     private volatile long syncedOffset;
     private volatile @Nullable Switch pendingSwitch;
     private volatile Fsync policy;
@@ -67,25 +75,56 @@ final class AofWriter implements Journal.OwedSync {
         this.policy = policy;
     }
 
-    static AofWriter start(Disk disk, Fsync policy, Opener first) {
+    /** Takes its memory and its threads, or else nothing. It must be given a {@linkplain #switchFile file} next. */
+    static AofWriter start(Disk disk, Fsync policy) throws IOException {
         AofWriter started = new AofWriter(disk, policy);
-        started.switchFile(first);
-        started.writer.start();
-        started.syncer.start();
-        return started;
+        try {
+            started.spool.reserve(UNRESERVED_CALL_BYTES);
+            started.writer.startOrFail();
+            started.syncer.startOrFail();
+            return started;
+        } catch (IOException e) {
+            started.close();
+            throw e;
+        } catch (MemoryRefusedError e) {
+            started.close();
+            throw new IOException(e.getMessage(), e);
+        }
     }
 
     void policy(Fsync newPolicy) {
         policy = newPolicy;
     }
 
-    void append(Slice respPart) {
-        spool.append(respPart);
+    /** As {@link Journal.Sink#reserve}. */
+    void reserve(long callBytes) {
+        spool.reserve(callBytes + UNRESERVED_CALL_BYTES);
     }
 
-    /** Ends a call, and returns when it is as durable as the policy asks, or there is a {@link #failure}. */
+    /** If it is refused memory, it makes room by writing the earlier calls. */
+    void append(Slice respPart) {
+        while (breakage == null) {
+            boolean hadBacklog = spool.backlogBytes() > 0;
+            try {
+                spool.append(respPart);
+                return;
+            } catch (MemoryRefusedError e) {
+                if (!hadBacklog || !drain(policy == Fsync.ALWAYS)) {
+                    breakage = new IOException(e.getMessage(), e);
+                }
+            }
+        }
+    }
+
+    /** Lets the appended call go to the file. A broken writer may have dropped a part of it. */
+    void endCall() {
+        if (breakage == null) {
+            spool.publish();
+        }
+    }
+
+    /** Returns when the ended calls are as durable as the policy asks, or there is a {@link #failure}. */
     void commit() {
-        spool.publish();
         if (policy == Fsync.ALWAYS && flush()) {
             return;
         }
@@ -98,9 +137,8 @@ final class AofWriter implements Journal.OwedSync {
         }
     }
 
-    /** Ends a call, and leaves its sync to a later {@link #commit}, unless too much would wait for that. */
+    /** Leaves the sync to a later {@link #commit}, unless too much would wait for that. */
     void commitLater() {
-        spool.publish();
         if (spool.isFull()) {
             commit();
         }
@@ -181,19 +219,28 @@ final class AofWriter implements Journal.OwedSync {
         }
     }
 
+    /** Nobody may be left waiting for a thread that has died. */
+    private void runOrBreak(Runnable work) {
+        try {
+            work.run();
+        } catch (RuntimeException | Error e) {
+            breakage = new IOException(e);
+        }
+    }
+
     private void keepWriting() {
         int idleCount = 0;
         while (!closing) {
             if (hasWork()) {
                 idleCount = 0;
-                LockSupport.parkNanos(drain(policy == Fsync.ALWAYS) ? BATCH_NANOS : RETRY_NANOS);
+                Threads.nap(drain(policy == Fsync.ALWAYS) ? BATCH_NANOS : RETRY_NANOS);
             } else if (idleCount < IDLE_BATCHES_BEFORE_SLEEP) {
                 idleCount++;
-                LockSupport.parkNanos(BATCH_NANOS);
+                Threads.nap(BATCH_NANOS);
             } else {
                 asleep = true;
                 if (!hasWork()) {
-                    LockSupport.parkNanos(SYNC_NANOS);
+                    Threads.nap(SYNC_NANOS);
                 }
                 asleep = false;
             }
@@ -214,7 +261,7 @@ final class AofWriter implements Journal.OwedSync {
             } catch (IOException e) {
                 breakage = e;
             }
-            LockSupport.parkNanos(dueNanos - System.nanoTime());
+            Threads.nap(dueNanos - System.nanoTime());
         }
     }
 
@@ -227,7 +274,7 @@ final class AofWriter implements Journal.OwedSync {
                 }
             } catch (IOException e) {
                 failure = e;
-            } catch (RuntimeException | OutOfMemoryError e) {
+            } catch (RuntimeException | Error e) {
                 failure = new IOException(e);
             }
             return failure() == null;
@@ -237,8 +284,8 @@ final class AofWriter implements Journal.OwedSync {
     private void writeBacklog(boolean syncs) throws IOException {
         long targetOffset = spool.publishedOffset();
         do {
-            long endOffset = spool.take();
-            // Read after the take: a switch that is asked for later lies at or past the end of this batch.
+            long endOffset = spool.publishedOffset();
+            // Read second: a switch that is asked for later lies at or past the end of this batch.
             Switch next = pendingSwitch;
             if (next != null && next.offset() <= endOffset) {
                 writeBatch(next.offset(), true);
@@ -255,7 +302,7 @@ final class AofWriter implements Journal.OwedSync {
         }
         long startOffset = spool.consumedOffset();
         if (failure != null) {
-            Disk.cut(target, fileBytes);
+            cutBack(target);
         }
         try {
             for (long offset = startOffset; offset < endOffset; ) {
@@ -266,20 +313,24 @@ final class AofWriter implements Journal.OwedSync {
             if (syncs) {
                 sync(endOffset);
             }
-        } catch (IOException e) {
-            cutBack(target, e);
+        } catch (IOException | RuntimeException | Error e) {
+            try {
+                cutBack(target);
+            } catch (IOException notCut) {
+                e.addSuppressed(notCut);
+            }
             throw e;
         }
-        fileBytes += endOffset - startOffset;
         spool.consumeUpTo(endOffset);
     }
 
-    private void cutBack(RandomAccessFile target, IOException cause) {
-        try {
-            Disk.cut(target, fileBytes);
-        } catch (IOException e) {
-            cause.addSuppressed(e);
+    /** To the end of the last whole batch. */
+    private void cutBack(RandomAccessFile target) throws IOException {
+        long keptOffset = spool.consumedOffset();
+        if (syncedOffset > keptOffset) {
+            syncedOffset = keptOffset;
         }
+        Disk.cut(target, fileOrigin + keptOffset);
     }
 
     private void sync(long writtenOffset) throws IOException {
@@ -294,7 +345,9 @@ final class AofWriter implements Journal.OwedSync {
                     syncedOffset = writtenOffset;
                 }
             } catch (IOException e) {
-                breakage = syncedOffset < spool.consumedOffset() ? e : null;
+                if (syncedOffset < spool.consumedOffset()) {
+                    breakage = e;
+                }
                 throw e;
             }
         }
@@ -303,17 +356,20 @@ final class AofWriter implements Journal.OwedSync {
     /** The file is synced in case it holds writes that a killed process never did. */
     private void switchNow(Opener opener) throws IOException {
         RandomAccessFile next = opener.open();
+        long nextOrigin;
         try {
             disk.sync(next);
-            fileBytes = next.length();
-        } catch (IOException e) {
+            nextOrigin = next.length() - spool.consumedOffset();
+        } catch (IOException | RuntimeException | Error e) {
             CloseHelper.quietClose(next);
             throw e;
         }
+        RandomAccessFile previous = file;
         synchronized (syncLock) {
-            CloseHelper.quietClose(file);
             file = next;
+            fileOrigin = nextOrigin;
         }
         pendingSwitch = null;
+        CloseHelper.quietClose(previous);
     }
 }

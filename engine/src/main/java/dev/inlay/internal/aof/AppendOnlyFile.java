@@ -15,6 +15,7 @@ import dev.inlay.internal.rdb.SnapshotFile;
 import dev.inlay.memory.Slice;
 import java.io.IOException;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,7 @@ public final class AppendOnlyFile implements Journal.Sink {
     }
 
     private static final long MAX_RETRY_MILLIS = 10 * 60_000;
+    private static final Map<String, String> BASE_FIELDS = Map.of("aof-base", "1");
 
     private final Keyspace keyspace;
     private final Settings settings;
@@ -42,6 +44,10 @@ public final class AppendOnlyFile implements Journal.Sink {
     private final Attempts rewrites;
     private State state = State.OFF;
     private @Nullable AofWriter writer;
+
+    /** Started ahead of its use, and with no file yet. */
+    private @Nullable AofWriter preparedWriter;
+
     private @Nullable Snapshot rewrite;
     private @Nullable Part rewriteIncrement;
 
@@ -68,6 +74,11 @@ public final class AppendOnlyFile implements Journal.Sink {
         this.folder = folder;
         this.onHealthChange = onHealthChange;
         this.rewrites = new Attempts(keyspace.clock(), MAX_RETRY_MILLIS);
+    }
+
+    /** Takes the memory and the threads that logging needs, so that an opening that is refused them changes no file. */
+    public void prepareWriter() throws IOException {
+        preparedWriter = AofWriter.start(disk, settings.appendFsync);
     }
 
     /** Carries on the files that the store has just loaded. */
@@ -114,6 +125,13 @@ public final class AppendOnlyFile implements Journal.Sink {
     }
 
     @Override
+    public void reserve(long callBytes) {
+        if (writer != null) {
+            writer.reserve(callBytes);
+        }
+    }
+
+    @Override
     public void append(Slice respPart) {
         if (writer != null) {
             writer.append(respPart);
@@ -124,6 +142,10 @@ public final class AppendOnlyFile implements Journal.Sink {
     @Override
     public void commit() {
         AofWriter current = writer;
+        // What stopped the store may have struck between the parts of a call.
+        if (current != null && !keyspace.journal().isAbandoned()) {
+            current.endCall();
+        }
         if (current != null && keyspace.journal().isGrouping()) {
             current.commitLater();
             owesCommit = true;
@@ -193,31 +215,34 @@ public final class AppendOnlyFile implements Journal.Sink {
     }
 
     /** No transaction may be half done. A failure to start counts as a failed rewrite. */
-    public Snapshot startRewrite() throws IOException {
-        keyspace.journal().commit();
-        scheduled = false;
-        rewrites.begin();
-        try {
-            if (state != State.ON) {
-                folder.prepare();
-            } else if (!hasSpareIncrement()) {
-                folder.requireRoomToExtend();
-            }
-        } catch (IOException e) {
-            endRewrite(e);
-            throw e;
+    public void startRewrite() throws IOException {
+        rewrite = Snapshot.start(keyspace, beginRewrite(state != State.OFF), BASE_FIELDS);
+        if (rewrite.wasStartRefused()) {
+            completeRewrite();
         }
-        Part increment = state == State.OFF ? null : startIncrement();
-        AofWriter current = writer;
-        SnapshotFile base = new SnapshotFile(disk, folder.path(), temporary -> {
-            if (current != null) {
-                current.flushOrThrow();
-            }
-            folder.install(temporary, increment);
-        });
-        rewriteIncrement = increment;
-        rewrite = Snapshot.start(keyspace, base, Map.of("aof-base", "1"));
-        return rewrite;
+    }
+
+    /** The same, but it returns when the rewrite is done. None may be under way. */
+    public void rewriteNow() throws IOException {
+        rewrite = Snapshot.writeNow(keyspace, beginRewrite(state != State.OFF), BASE_FIELDS);
+        completeRewrite();
+    }
+
+    /**
+     * For a store that is closing: an AOF that is still starting holds nothing until a rewrite is done. No write will
+     * follow, so a new one needs no increment, and so neither memory nor a thread.
+     */
+    public void finishStarting() throws IOException {
+        if (state == State.STARTING && rewrite != null) {
+            rewrite.complete();
+            poll();
+        }
+        if (state == State.STARTING && keyspace.journal().isAbandoned()) {
+            Disk.warn("the store has stopped before the append-only file in " + folder.path() + " had its data");
+        } else if (state == State.STARTING) {
+            rewrite = Snapshot.writeNow(keyspace, beginRewrite(false), BASE_FIELDS);
+            completeRewrite();
+        }
     }
 
     /** Takes note of what its threads have done. */
@@ -258,14 +283,18 @@ public final class AppendOnlyFile implements Journal.Sink {
 
     /** Flushes. Its threads end even if that fails. */
     public void close() throws IOException {
-        cancelRewrite();
         try {
+            cancelRewrite();
             flush();
         } catch (IOException e) {
             state = State.OFF;
             throw e;
         } finally {
             stopWriter();
+            if (preparedWriter != null) {
+                preparedWriter.close();
+                preparedWriter = null;
+            }
         }
     }
 
@@ -291,12 +320,47 @@ public final class AppendOnlyFile implements Journal.Sink {
         rewrites.resetCount();
     }
 
+    /** Returns where the base is to be written. */
+    private SnapshotFile beginRewrite(boolean withIncrement) throws IOException {
+        keyspace.journal().commit();
+        scheduled = false;
+        rewrites.begin();
+        try {
+            if (state != State.ON) {
+                folder.prepare();
+            } else if (!hasSpareIncrement()) {
+                folder.requireRoomToExtend();
+            }
+            rewriteIncrement = withIncrement ? startIncrement() : null;
+        } catch (IOException e) {
+            endRewrite(e);
+            throw e;
+        }
+        Part increment = rewriteIncrement;
+        AofWriter current = writer;
+        return new SnapshotFile(disk, folder.path(), temporary -> {
+            if (current != null) {
+                current.flushOrThrow();
+            }
+            folder.install(temporary, increment);
+        });
+    }
+
+    /** For one that is over. */
+    private void completeRewrite() throws IOException {
+        Throwable failure = Objects.requireNonNull(rewrite).close();
+        poll();
+        if (failure != null) {
+            throw new IOException(Disk.describe(failure), failure);
+        }
+    }
+
     /** One that a failed rewrite has left empty serves again, so that retries do not lengthen the manifest. */
     private boolean hasSpareIncrement() {
         return writer != null && rewriteIncrement != null && writer.acceptedBytes() == unbasedIncrementOffset;
     }
 
-    private Part startIncrement() {
+    private Part startIncrement() throws IOException {
         if (rewriteIncrement != null && hasSpareIncrement()) {
             return rewriteIncrement;
         }
@@ -339,8 +403,10 @@ public final class AppendOnlyFile implements Journal.Sink {
         }
     }
 
-    private AofWriter startWriter(AofWriter.Opener opener) {
-        writer = AofWriter.start(disk, settings.appendFsync, opener);
+    private AofWriter startWriter(AofWriter.Opener opener) throws IOException {
+        writer = preparedWriter != null ? preparedWriter : AofWriter.start(disk, settings.appendFsync);
+        preparedWriter = null;
+        writer.switchFile(opener);
         keyspace.journal().attach(this);
         return writer;
     }

@@ -17,6 +17,8 @@ public final class Replayer implements AutoCloseable {
     /** What a log may hold besides commands on keys. Any other could be CONFIG SET or SAVE. */
     private static final Set<String> HARMLESS = Set.of("select", "ping", "publish", "spublish");
 
+    private static final Slice OOM = Slice.of("-OOM ");
+
     private final Operations ops;
     private final Client client;
     private final Function<Slice, String> quote;
@@ -41,6 +43,13 @@ public final class Replayer implements AutoCloseable {
         }
         Slice error = new Slice().wrap(reply.array(), 1, reply.length() - "-\r\n".length());
         return "the command " + quote.apply(words.get(0)) + " failed with " + quote.apply(error);
+    }
+
+    /** Whether the last command that was run failed for want of memory, which is no fault of the log's. */
+    public boolean wasRefusedMemory() {
+        ByteSink reply = client.reply().bytes();
+        return reply.length() >= OOM.length()
+                && new Slice().wrap(reply.array(), 0, OOM.length()).matches(OOM);
     }
 
     @Override

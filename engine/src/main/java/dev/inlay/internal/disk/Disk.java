@@ -3,6 +3,7 @@ package dev.inlay.internal.disk;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
 import dev.inlay.api.StoreException;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -109,8 +110,20 @@ public class Disk {
         System.getLogger("dev.inlay").log(System.Logger.Level.WARNING, message);
     }
 
+    /** Its code is OOM if refused memory lies behind it, since nothing is then wrong with the files. */
     public static StoreException failure(String what, Throwable cause) {
-        return new StoreException("ERR " + what + ": " + describe(cause), cause);
+        return new StoreException((isRefusedMemory(cause) ? "OOM " : "ERR ") + what + ": " + describe(cause), cause);
+    }
+
+    public static boolean isRefusedMemory(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof MemoryRefusedError
+                    || (cause instanceof StoreException refusal
+                            && refusal.code().equals("OOM"))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Some exceptions have only a file's name for a message. */

@@ -4,6 +4,7 @@ import dev.inlay.api.StoreException;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.disk.Disk;
 import dev.inlay.internal.disk.FolderLock;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.store.EmbeddedStore;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,7 +24,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class PartitionedFolder {
     private static final String STAGING = "generation-unfinished";
-    private static final String LOCK = "inlay.lock";
 
     /** Stands in a generation for as long as the folder's own files, which it was made from, may still be there. */
     private static final String REPLACES_ROOT = "replaces-unpartitioned";
@@ -58,7 +58,7 @@ final class PartitionedFolder {
                         + claim.generation().path());
             }
             return claim;
-        } catch (IOException e) {
+        } catch (IOException | MemoryRefusedError e) {
             throw failure(e);
         }
     }
@@ -69,7 +69,7 @@ final class PartitionedFolder {
             if (!Generation.allIn(root).isEmpty() || Files.exists(root.resolve(STAGING))) {
                 lockAndConvert(0);
             }
-        } catch (IOException e) {
+        } catch (IOException | MemoryRefusedError e) {
             throw failure(e);
         }
     }
@@ -213,7 +213,9 @@ final class PartitionedFolder {
         for (Path file : files) {
             String name = String.valueOf(file.getFileName());
             boolean isAof = name.equals(settings.appendDirname) || name.equals(settings.appendFilename);
-            if (isAof ? !settings.appendOnly : !name.equals(settings.dbFilename) && !name.equals(LOCK)) {
+            if (isAof
+                    ? !settings.appendOnly
+                    : !name.equals(settings.dbFilename) && !name.equals(FolderLock.FILE_NAME)) {
                 throw new IOException("changing the number of partitions would lose " + file + ", which is not loaded: "
                         + (isAof ? "turn appendonly on, or " : "") + "move it away");
             }
@@ -245,7 +247,7 @@ final class PartitionedFolder {
         }
     }
 
-    private StoreException failure(IOException cause) {
+    private StoreException failure(Throwable cause) {
         return Disk.failure("cannot open the data folder " + root, cause);
     }
 }

@@ -5,8 +5,8 @@ import dev.inlay.api.OnUnsupported;
 import dev.inlay.api.Persistence;
 import dev.inlay.internal.command.Command.Access;
 import dev.inlay.internal.disk.Disk;
-import dev.inlay.internal.disk.Spool;
 import dev.inlay.internal.persistence.StorePersistence;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.rdb.Snapshot;
 import dev.inlay.internal.store.EmbeddedStore;
 import java.io.IOException;
@@ -56,7 +56,6 @@ final class PartitionedPersistence implements Persistence {
     public void export(Path file) {
         Path target = StorePersistence.replaceable(file);
         List<Path> parts = temporaryFilesIn(target.resolveSibling(""));
-        Spool.warmUp();
         try (JoinedRdb joined = new JoinedRdb(stores.disk(), target)) {
             snapshotAtOnce(parts, file);
             for (Path part : parts) {
@@ -77,7 +76,7 @@ final class PartitionedPersistence implements Persistence {
             partitions.forEach(StorePersistence::requireLoadable);
             try {
                 return splitAndLoad(file, onUnsupported);
-            } catch (IOException e) {
+            } catch (IOException | MemoryRefusedError e) {
                 throw Disk.failure("cannot load " + file, e);
             }
         });

@@ -16,6 +16,7 @@ import dev.inlay.internal.disk.FolderLock;
 import dev.inlay.internal.net.Network;
 import dev.inlay.internal.net.Reactor;
 import dev.inlay.internal.persistence.StorePersistence;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.replication.StoreReplication;
 import dev.inlay.internal.replication.Unreplicated;
 import dev.inlay.internal.store.DroppedStores;
@@ -67,6 +68,14 @@ public final class PartitionedStore implements Store {
 
     /** Opens a store with as many partitions as the options say, or an ordinary one, whatever its folder had before. */
     public static Store open(StoreOptions options, Disk disk) {
+        try {
+            return openEitherKind(options, disk);
+        } catch (MemoryRefusedError e) {
+            throw Disk.failure("cannot open the store", e);
+        }
+    }
+
+    private static Store openEitherKind(StoreOptions options, Disk disk) {
         Settings settings = Configuration.of(options);
         Stores stores = new Stores(options.clock(), settings, disk);
         if (options.partitions() > 0) {
@@ -81,9 +90,20 @@ public final class PartitionedStore implements Store {
         if (folder != null) {
             folder.requireUnpartitionedOrClose(store);
         }
-        StoreReplication.attach(store, options);
-        store.start();
-        return store;
+        try {
+            StoreReplication.attach(store, options);
+            store.start();
+            return store;
+        } catch (RuntimeException | Error e) {
+            closeUnsaved(store);
+            throw e;
+        }
+    }
+
+    /** An opening that fails leaves the files as they were. */
+    private static void closeUnsaved(EmbeddedStore store) {
+        store.gate().runUnlessClosed(() -> store.keyspace().journal().abandon("ERR the store did not open"));
+        CloseHelper.quietClose(store);
     }
 
     private static Store openPartitioned(StoreOptions options, Stores stores) {
@@ -96,7 +116,7 @@ public final class PartitionedStore implements Store {
         int count = options.partitions();
         Path dir = stores.settings().dir;
         PartitionedFolder.Claim claim = dir == null ? null : new PartitionedFolder(stores, dir).claim(count);
-        List<AutoCloseable> opened = new ArrayList<>();
+        List<EmbeddedStore> opened = new ArrayList<>();
         try {
             EmbeddedStore[] partitions = new EmbeddedStore[count];
             for (int index = 0; index < count; index++) {
@@ -106,10 +126,11 @@ public final class PartitionedStore implements Store {
             }
             PartitionedStore store =
                     new PartitionedStore(options, stores, partitions, claim == null ? null : claim.lock());
+            opened.add(store.hub.store());
             store.startUpkeep();
             return store;
         } catch (RuntimeException | Error e) {
-            CloseHelper.quietCloseAll(opened);
+            opened.forEach(PartitionedStore::closeUnsaved);
             CloseHelper.quietClose(claim == null ? null : claim.lock());
             throw e;
         }

@@ -6,11 +6,10 @@ import dev.inlay.internal.aof.AppendOnlyFile;
 import dev.inlay.internal.command.Info;
 import dev.inlay.internal.disk.Disk;
 import dev.inlay.internal.disk.FolderLock;
-import dev.inlay.internal.disk.Spool;
-import dev.inlay.internal.disk.Worker;
 import dev.inlay.internal.keyspace.Journal;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.operation.Operations;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.rdb.Snapshot;
 import dev.inlay.internal.store.EmbeddedStore;
 import java.io.IOException;
@@ -19,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,18 +49,17 @@ final class DataFolder {
     /** Locks the folder, and loads it into an empty store. */
     static DataFolder open(EmbeddedStore store, Operations ops, Disk disk, Path path) {
         try {
-            Spool.warmUp();
             disk.createFolder(path);
             FolderLock lock = FolderLock.acquire(path);
             try {
                 DataFolder folder = new DataFolder(store.keyspace(), disk, path, lock);
-                folder.recover(new Recovery(store, disk, path, folder.aofFolder), ops);
+                folder.recoverOrRelease(new Recovery(store, disk, path, folder.aofFolder), ops);
                 return folder;
             } catch (IOException | RuntimeException | Error e) {
                 lock.close();
                 throw e;
             }
-        } catch (IOException e) {
+        } catch (IOException | MemoryRefusedError e) {
             throw Disk.failure("cannot open the data folder " + path, e);
         }
     }
@@ -116,9 +115,7 @@ final class DataFolder {
 
     Snapshot startSave(boolean background) {
         requireWhole();
-        Map<String, String> aux = new LinkedHashMap<>(aof.isCurrent() ? Map.of() : Recovery.superseding(aofFolder));
-        aux.putAll(provenance.markSnapshot());
-        return saves.start(background, aux);
+        return saves.start(background, snapshotFields());
     }
 
     void provenance(Provenance source) {
@@ -137,7 +134,7 @@ final class DataFolder {
     boolean startOrScheduleSave(boolean mayStart) {
         boolean starts = mayStart && keyspace.isSettled() && !isRewriting();
         if (starts) {
-            startSave(true);
+            requireStarted(startSave(true));
         } else {
             saves.schedule();
         }
@@ -158,7 +155,8 @@ final class DataFolder {
     /** Saves without letting go of the lock. None may be under way. */
     void saveNow() {
         obstacleToSave().ifPresent(this::complete);
-        Throwable cause = complete(startSave(false));
+        requireWhole();
+        Throwable cause = complete(saves.writeNow(snapshotFields()));
         if (cause != null) {
             throw saveFailure(cause);
         }
@@ -194,15 +192,19 @@ final class DataFolder {
         }
         aof.cancelRewrite();
         aof.flush();
-        completeRewrite(aof.startRewrite());
+        aof.rewriteNow();
     }
 
-    /** Tries every step, and then throws if any has failed. */
+    /** Tries every step, and then throws if any has failed. Needs no new memory or thread. */
     void close() {
         try (lock) {
-            poll();
-            endRunningSave();
-            StoreException aofFailure = closeAof();
+            StoreException aofFailure;
+            try {
+                poll();
+                endRunningSave();
+            } finally {
+                aofFailure = closeAof();
+            }
             if (saves.isDueOnClosing() && isWhole()) {
                 saveNow();
             }
@@ -225,7 +227,32 @@ final class DataFolder {
         aof.resetStats();
     }
 
+    private Map<String, String> snapshotFields() {
+        Map<String, String> aux = new LinkedHashMap<>(aof.isCurrent() ? Map.of() : Recovery.superseding(aofFolder));
+        aux.putAll(provenance.markSnapshot());
+        return aux;
+    }
+
+    private void requireStarted(Snapshot save) {
+        if (save.wasStartRefused()) {
+            saves.markFailureHeard();
+            throw saveFailure(Objects.requireNonNull(complete(save)));
+        }
+    }
+
+    private void recoverOrRelease(Recovery recovery, Operations ops) throws IOException {
+        try {
+            recover(recovery, ops);
+        } catch (IOException | RuntimeException | Error e) {
+            CloseHelper.quietClose(aof::close);
+            throw e;
+        }
+    }
+
     private void recover(Recovery recovery, Operations ops) throws IOException {
+        if (keyspace.heap().settings().appendOnly) {
+            aof.prepareWriter();
+        }
         boolean fromAof = recovery.load(ops);
         loaded = recovery.loaded();
         loadedFields = recovery.snapshotFields();
@@ -246,20 +273,16 @@ final class DataFolder {
     /** A save that somebody asked for is given up only for a later one. */
     private void endRunningSave() {
         Snapshot running = saves.running();
-        if (running != null && !saves.isDueOnClosing()) {
+        if (running != null && !(saves.isDueOnClosing() && isWhole())) {
             complete(running);
         }
         saves.cancel();
     }
 
-    /** An AOF that is still starting holds nothing until its first rewrite is done. */
     private @Nullable StoreException closeAof() {
         try {
             try {
-                if (aof.isStarting()) {
-                    Snapshot running = aof.rewrite();
-                    completeRewrite(running == null ? aof.startRewrite() : running);
-                }
+                aof.finishStarting();
             } finally {
                 aof.close();
             }
@@ -269,19 +292,8 @@ final class DataFolder {
         }
     }
 
-    private void completeRewrite(Snapshot rewrite) throws IOException {
-        Throwable cause = complete(rewrite);
-        if (cause != null) {
-            throw new IOException(Disk.describe(cause), cause);
-        }
-    }
-
     private @Nullable Throwable complete(Snapshot snapshot) {
-        while (!snapshot.isOver()) {
-            if (!snapshot.advance()) {
-                Worker.pause();
-            }
-        }
+        snapshot.complete();
         poll();
         return snapshot.close();
     }

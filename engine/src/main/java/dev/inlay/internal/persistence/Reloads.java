@@ -11,8 +11,10 @@ import dev.inlay.internal.disk.Disk;
 import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.KeyEntry;
 import dev.inlay.internal.keyspace.Keyspace;
+import dev.inlay.internal.keyspace.Understudy;
 import dev.inlay.internal.operation.Errors;
 import dev.inlay.internal.operation.Operations;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.rdb.Dumps;
 import dev.inlay.internal.rdb.RdbException;
 import dev.inlay.internal.rdb.RdbLoader;
@@ -26,7 +28,7 @@ import java.util.function.ObjLongConsumer;
 
 /**
  * DEBUG RELOAD and DEBUG LOADAOF, which put the data folder's files in place of the data. The files are loaded into a
- * spare keyspace first, so that a damaged one loses nothing.
+ * spare keyspace first, so that neither damage nor refused memory loses anything.
  */
 final class Reloads {
     private final StorePersistence persistence;
@@ -96,7 +98,7 @@ final class Reloads {
                 persistence.announceLoaded();
                 folder.rewriteNow();
             }
-        } catch (IOException | RdbException e) {
+        } catch (IOException | RdbException | MemoryRefusedError e) {
             throw Disk.failure("cannot reload " + file, e);
         }
     }
@@ -121,7 +123,7 @@ final class Reloads {
                 Slice payload = Objects.requireNonNull(from.dump(db, KeyEntry.key(entry, key)));
                 to.restore(keyspace.database(db.index()), key, payload, KeyEntry.expireAtMillis(entry), ABSENT, ABSENT);
             });
-        } catch (IOException | RdbException e) {
+        } catch (IOException | RdbException | MemoryRefusedError e) {
             throw Disk.failure("cannot reload " + file, e);
         } finally {
             spare.close();
@@ -144,7 +146,7 @@ final class Reloads {
             AofFolder files = idleFolder().flushedAof();
             replaceData(call.ops, ops -> new AofLoader(table, ops, base -> RdbLoader.load(ops.keyspace, base, false))
                     .load(files, new Disk()));
-        } catch (IOException e) {
+        } catch (IOException | MemoryRefusedError e) {
             throw Disk.failure("cannot load the append-only file", e);
         }
         call.reply.ok();
@@ -164,22 +166,9 @@ final class Reloads {
     }
 
     private static void replaceData(Operations ops, Loading loading) throws IOException {
-        Keyspace keyspace = ops.keyspace;
-        Keyspace spare = new Keyspace(keyspace.heap().settings(), keyspace.clock()::nowMillis);
-        try {
-            loading.into(new Operations(spare));
-        } finally {
-            spare.close();
-        }
-        keyspace.journal().mute(true);
-        // Expired keys come back too, and then go in the usual way, which replicas hear of.
-        keyspace.replaying(true);
-        try {
-            ops.keys.flushAll(true);
-            loading.into(ops);
-        } finally {
-            keyspace.replaying(false);
-            keyspace.journal().mute(false);
+        try (Understudy spare = new Understudy(ops.keyspace)) {
+            loading.into(new Operations(spare.keyspace()));
+            spare.takeOver();
         }
     }
 }

@@ -8,6 +8,7 @@ import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.rdb.Attempts;
 import dev.inlay.internal.rdb.Snapshot;
 import dev.inlay.internal.rdb.SnapshotFile;
+import dev.inlay.internal.rdb.Stopwatch;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -25,10 +26,12 @@ final class Saves {
     private final Disk disk;
     private final Path folder;
     private final Attempts attempts;
+    private final Stopwatch sinceSave;
     private @Nullable Snapshot running;
     private boolean inBackground;
     private boolean scheduled;
     private boolean failing;
+    private boolean failureStopsWrites;
     private boolean fileIsBehind;
     private long savedAtMillis;
 
@@ -39,6 +42,7 @@ final class Saves {
         this.folder = folder;
         this.attempts = new Attempts(keyspace.clock(), RETRY_MILLIS);
         this.savedAtMillis = keyspace.openedAtMillis();
+        this.sinceSave = new Stopwatch(keyspace.clock(), savedAtMillis);
     }
 
     /** The data came from elsewhere, so the file may lack some of it though nothing has changed since. */
@@ -69,11 +73,19 @@ final class Saves {
 
     /** Nobody hears that a save in the background has failed, so such a failure may stop writes. */
     Snapshot start(boolean background, Map<String, String> aux) {
-        scheduled = false;
-        inBackground = background;
-        attempts.begin();
-        running = Snapshot.start(keyspace, SnapshotFile.replacing(disk, folder.resolve(settings.dbFilename)), aux);
+        running = Snapshot.start(keyspace, begin(background), aux);
         return running;
+    }
+
+    /** As {@link Snapshot#writeNow}. */
+    Snapshot writeNow(Map<String, String> aux) {
+        running = Snapshot.writeNow(keyspace, begin(false), aux);
+        return running;
+    }
+
+    /** The caller is told how the running save has failed, so that is no failure in the background. */
+    void markFailureHeard() {
+        inBackground = false;
     }
 
     /** Returns whether a save has just ended. */
@@ -86,10 +98,14 @@ final class Saves {
         if (failure == null) {
             keyspace.writePath().markSaved(running.changeCount());
             savedAtMillis = keyspace.clock().nowMillis();
+            sinceSave.restart();
             fileIsBehind = false;
             failing = false;
+            failureStopsWrites = false;
         } else if (inBackground) {
             failing = true;
+            // Only a write, such as a DEL, can free memory for the next attempt.
+            failureStopsWrites |= !Disk.isRefusedMemory(failure);
             Disk.warn("cannot save a snapshot in " + folder + ": " + Disk.describe(failure));
         }
         running = null;
@@ -106,7 +122,7 @@ final class Saves {
     /** The error for every write while snapshots fail; null if writes may go on. */
     @Nullable
     String refusal() {
-        return failing && settings.stopWritesOnBgsaveError && !settings.saveRules.isEmpty() ? REFUSAL : null;
+        return failureStopsWrites && settings.stopWritesOnBgsaveError && !settings.saveRules.isEmpty() ? REFUSAL : null;
     }
 
     void addInfo(Info.Fields fields) {
@@ -122,9 +138,16 @@ final class Saves {
         attempts.resetCount();
     }
 
-    /** Writes are refused while it is failing, so it must not wait for more changes. */
+    private SnapshotFile begin(boolean background) {
+        scheduled = false;
+        inBackground = background;
+        attempts.begin();
+        return SnapshotFile.replacing(disk, folder.resolve(settings.dbFilename));
+    }
+
+    /** Writes may be refused while it is failing, so it must not wait for more changes. */
     private boolean anyRuleIsMet() {
-        long seconds = (keyspace.clock().nowMillis() - savedAtMillis) / 1000;
+        long seconds = sinceSave.elapsedMillis() / 1000;
         for (int i = 0; i < settings.saveRules.size(); i++) {
             SaveRule rule = settings.saveRules.get(i);
             if (failing || (changeCount() >= rule.changes() && seconds >= Math.max(1, rule.seconds()))) {

@@ -3,15 +3,16 @@ package dev.inlay.internal.persistence;
 import dev.inlay.api.LoadResult;
 import dev.inlay.api.OnUnsupported;
 import dev.inlay.api.Persistence;
+import dev.inlay.api.StoreException;
 import dev.inlay.internal.command.CommandTable;
 import dev.inlay.internal.command.Info;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.disk.Disk;
-import dev.inlay.internal.disk.Spool;
 import dev.inlay.internal.disk.Worker;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.operation.Errors;
 import dev.inlay.internal.operation.Operations;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.rdb.RdbException;
 import dev.inlay.internal.rdb.RdbLoader;
 import dev.inlay.internal.rdb.RdbSource;
@@ -136,7 +137,6 @@ public final class StorePersistence implements Persistence, Subsystem {
     /** The listener hears, outside the store's lock, how many bytes are written. */
     public void export(Path file, LongConsumer progress) {
         Path target = replaceable(file);
-        Spool.warmUp();
         finishExport(startExport(target), file, progress);
     }
 
@@ -151,7 +151,12 @@ public final class StorePersistence implements Persistence, Subsystem {
 
     /** A failure names the file as the user did. */
     public void finishExport(Snapshot snapshot, Path file, LongConsumer progress) {
-        Throwable cause = await(snapshot, progress);
+        Throwable cause;
+        try {
+            cause = await(snapshot, progress);
+        } finally {
+            release(snapshot);
+        }
         if (cause != null) {
             throw Disk.failure("cannot write " + file, cause);
         }
@@ -178,7 +183,7 @@ public final class StorePersistence implements Persistence, Subsystem {
     public LoadResult load(RdbSource source, OnUnsupported onUnsupported) {
         return store.locked(frame -> {
             requireLoadable();
-            Loaded loaded = Loaded.of(RdbLoader.loadAlone(keyspace, source, onUnsupported == OnUnsupported.SKIP));
+            Loaded loaded = loadKeys(source, onUnsupported);
             keyspace.writePath().countChanges(loaded.loadedKeys());
             provenance.forget();
             logOrUndoLoad(frame.ops);
@@ -281,6 +286,14 @@ public final class StorePersistence implements Persistence, Subsystem {
             release(snapshot);
         });
         return snapshot.close();
+    }
+
+    private Loaded loadKeys(RdbSource source, OnUnsupported onUnsupported) {
+        try {
+            return Loaded.of(RdbLoader.loadAlone(keyspace, source, onUnsupported == OnUnsupported.SKIP));
+        } catch (MemoryRefusedError e) {
+            throw new StoreException(e.errorText(), e);
+        }
     }
 
     private void logOrUndoLoad(Operations ops) {

@@ -8,21 +8,20 @@ public final class Attempts {
     private static final long FIRST_RETRY_MILLIS = 5000;
     private static final int MAX_DOUBLINGS = 20;
 
-    private final CallClock clock;
+    private final Stopwatch sinceStart;
     private final long maxRetryMillis;
-    private long startedAtMillis;
     private long lastSeconds = -1;
     private long count;
     private int failuresInARow;
 
     /** The wait after a failure starts at five seconds, and doubles up to this. */
     public Attempts(CallClock clock, long maxRetryMillis) {
-        this.clock = clock;
+        this.sinceStart = new Stopwatch(clock, clock.nowMillis());
         this.maxRetryMillis = maxRetryMillis;
     }
 
     public void begin() {
-        startedAtMillis = clock.nowMillis();
+        sinceStart.restart();
         count++;
     }
 
@@ -37,7 +36,7 @@ public final class Attempts {
             return true;
         }
         long waitMillis = FIRST_RETRY_MILLIS << Math.min(MAX_DOUBLINGS, failuresInARow - 1);
-        return Math.abs(clock.nowMillis() - startedAtMillis) >= Math.min(maxRetryMillis, waitMillis);
+        return sinceStart.elapsedMillis() >= Math.min(maxRetryMillis, waitMillis);
     }
 
     public String status() {
@@ -54,7 +53,7 @@ public final class Attempts {
     }
 
     public long runningSeconds() {
-        return (clock.nowMillis() - startedAtMillis) / 1000;
+        return sinceStart.elapsedMillis() / 1000;
     }
 
     public long count() {

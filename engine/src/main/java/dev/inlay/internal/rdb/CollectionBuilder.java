@@ -3,6 +3,7 @@ package dev.inlay.internal.rdb;
 import dev.inlay.api.End;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.keyspace.Keyspace;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.rdb.RdbType.Kind;
 import dev.inlay.internal.type.Values;
 import dev.inlay.memory.Allocator;
@@ -110,7 +111,17 @@ abstract class CollectionBuilder extends StreamBuilder {
     void packed(int type, Slice contents) {
         beforeBuilding();
         long copy = ziplist.copyOf(contents).address();
-        object = RedisObject.create(allocator, type, RedisObject.ENCODING_ZIPLIST, copy);
+        object = objectFor(type, RedisObject.ENCODING_ZIPLIST, copy, copy);
+    }
+
+    /** Takes ownership of the block that {@code ptr} points into, which it frees if it is refused memory. */
+    final long objectFor(int type, int encoding, long ptr, long block) {
+        try {
+            return RedisObject.create(allocator, type, encoding, ptr);
+        } catch (MemoryRefusedError e) {
+            allocator.free(block);
+            throw e;
+        }
     }
 
     /** Returns whether the blob could be taken without going through its elements. */

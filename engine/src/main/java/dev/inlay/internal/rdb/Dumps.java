@@ -69,9 +69,8 @@ public final class Dumps {
         requireFooter(dumped);
         try {
             restored.read(dumped);
-            boolean deleted = db.delete(key);
             if (expireAtMillis == NEVER || !keyspace.hasPassed(expireAtMillis - 1)) {
-                long object = restored.putInto(db, key, expireAtMillis);
+                long object = replace(db, key, expireAtMillis);
                 restoreUsage(keyspace.usage(), object, idleSeconds, frequency);
                 Journal journal = describe(db, key, dumped, object, expireAtMillis);
                 if (idleSeconds != RdbKey.ABSENT) {
@@ -80,7 +79,7 @@ public final class Dumps {
                     journal.add("FREQ").add(frequency);
                 }
                 db.changed(key, Event.RESTORE, 1);
-            } else if (deleted) {
+            } else if (db.delete(key)) {
                 db.changed(key, Event.DEL, 1);
                 db.journal("DEL", key);
             }
@@ -102,6 +101,17 @@ public final class Dumps {
         if (!RdbReader.hasPayloadFooter(dumped)) {
             throw Errors.of("DUMP payload version or checksum are wrong");
         }
+    }
+
+    /** The key counts as new, but is not deleted first, so that it keeps its old value if memory is refused. */
+    private long replace(Database db, Slice key, long expireAtMillis) {
+        boolean existed = db.peekEntry(key) != 0;
+        long object = restored.putInto(db, key, expireAtMillis);
+        if (existed) {
+            RedisObject.lru(object, keyspace.usage().ofNewKey());
+            db.changed(key, Event.NEW, 0);
+        }
+        return object;
     }
 
     private Journal describe(Database db, Slice key, Slice dumped, long object, long expireAtMillis) {

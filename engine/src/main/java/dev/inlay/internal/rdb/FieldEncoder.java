@@ -9,6 +9,7 @@ import static dev.inlay.internal.rdb.RdbFormat.LENGTH_64;
 import static dev.inlay.internal.rdb.RdbFormat.LZF;
 
 import dev.inlay.internal.config.Settings;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.Crc64;
 import dev.inlay.internal.text.Integers;
 import dev.inlay.internal.text.Lzf;
@@ -29,6 +30,7 @@ final class FieldEncoder {
     private final Settings settings;
     private final Lzf lzf = new Lzf();
     private final byte[] buffer = new byte[BUFFER_BYTES];
+    private final byte[] smallDraft = new byte[BUFFER_BYTES];
     private final Slice buffered = new Slice();
     private final Slice compressed = new Slice();
     private int position;
@@ -148,7 +150,24 @@ final class FieldEncoder {
 
     private boolean tryCompressing(Slice text) {
         int roomBytes = text.length() - MIN_GAIN_BYTES;
-        long draft = allocator.allocate(roomBytes);
+        if (roomBytes > smallDraft.length) {
+            return tryCompressingLarge(text, roomBytes);
+        }
+        int compressedBytes = lzf.compress(text, smallDraft, 0, roomBytes);
+        if (compressedBytes > 0) {
+            putCompressed(compressed.wrap(smallDraft, 0, compressedBytes), text.length());
+        }
+        return compressedBytes > 0;
+    }
+
+    /** Without memory for a draft the string is written as it is, so that saving never depends on memory. */
+    private boolean tryCompressingLarge(Slice text, int roomBytes) {
+        long draft;
+        try {
+            draft = allocator.allocate(roomBytes);
+        } catch (MemoryRefusedError e) {
+            return false;
+        }
         try {
             int compressedBytes = lzf.compress(text, draft, roomBytes);
             if (compressedBytes > 0) {

@@ -108,6 +108,7 @@ final class KeyBatch {
 
     private long place(Database db, Slice key, Row row) {
         if (row.object != 0) {
+            // The database takes the object even if it is refused memory, and then frees it.
             long object = row.object;
             row.object = 0;
             return db.put(key, object, row.expireAtMillis);

@@ -48,6 +48,7 @@ public final class RdbLoader extends CollectionBuilder {
      *
      * @param skipsUnsupported whether what is {@link Unsupported} is left out and counted, or ends the load
      * @throws RdbException if the file cannot be loaded whole; the store is then empty again
+     * @throws dev.inlay.internal.platform.MemoryRefusedError likewise
      * @throws IllegalStateException if the store has keys
      */
     public static LoadReport load(Keyspace keyspace, RdbSource source, boolean skipsUnsupported) {
@@ -141,9 +142,8 @@ public final class RdbLoader extends CollectionBuilder {
             add(0, RedisObject.TYPE_STRING, value);
         } else {
             feed.awaitStore();
-            Allocator allocator = keyspace.heap().allocator();
-            long sds = Sds.create(allocator, value);
-            add(RedisObject.create(allocator, RedisObject.TYPE_STRING, RedisObject.ENCODING_RAW, sds));
+            long sds = Sds.create(keyspace.heap().allocator(), value);
+            add(objectFor(RedisObject.TYPE_STRING, RedisObject.ENCODING_RAW, sds, Sds.headerAddress(sds)));
         }
     }
 

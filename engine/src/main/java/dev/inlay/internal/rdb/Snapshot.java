@@ -5,6 +5,8 @@ import dev.inlay.internal.disk.Worker;
 import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.keyspace.WriteObserver;
+import dev.inlay.internal.platform.MemoryRefusedError;
+import dev.inlay.internal.platform.Threads;
 import dev.inlay.internal.text.Crc64;
 import dev.inlay.memory.Slice;
 import java.io.Closeable;
@@ -12,7 +14,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,15 +22,24 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Its owner calls {@link #advance} until it {@link #isOver}, and then {@link #close}, all under the lock. The walk
  * rests while the destination is a little behind, and a writer waits only once it is far behind.
+ *
+ * <p>It fails alone: refused memory or a refused thread ends it, and the write that was feeding it goes on. Once the
+ * journal is abandoned it reads no more of the data, and so fails unless its walk had ended.
  */
 public final class Snapshot implements WriteObserver {
-    /** Called on the snapshot's thread only. It is always closed, and without a commit keeps nothing. */
+    /** Called on one thread, as a rule the snapshot's. It is always closed, and without a commit keeps nothing. */
     public interface Destination extends Closeable {
         void write(byte[] bytes, int lengthBytes) throws IOException;
 
         void commit() throws IOException;
     }
 
+    @FunctionalInterface
+    private interface Writing {
+        void run() throws IOException;
+    }
+
+    private static final String STOPPED = "the store has stopped, and its data may hold half a call";
     private static final long MAX_LEAD_BYTES = 4 << 20;
     private static final int CHUNK_BYTES = 128 * 1024;
     private static final long IDLE_NAP_NANOS = 500_000;
@@ -47,6 +57,8 @@ public final class Snapshot implements WriteObserver {
     private final SnapshotWalk walk;
     private int writesSinceSlice;
     private boolean walking = true;
+    private boolean waitsForMemory;
+    private boolean startRefused;
     private boolean closed;
     private volatile boolean walked;
     private volatile boolean over;
@@ -61,12 +73,37 @@ public final class Snapshot implements WriteObserver {
         this.walk = new SnapshotWalk(keyspace, this::enqueue, aux);
     }
 
-    /** No operation may be under way, nor a transaction half done. */
+    /**
+     * No operation may be under way, nor a transaction half done. One that cannot start is returned all the same, and
+     * has {@linkplain #wasStartRefused failed}.
+     */
     public static Snapshot start(Keyspace keyspace, Destination destination, Map<String, String> aux) {
         Snapshot snapshot = new Snapshot(keyspace, destination, aux);
-        keyspace.writePath().attach(snapshot);
-        snapshot.worker.start();
+        Throwable refusal = snapshot.tryToStart();
+        if (refusal != null) {
+            snapshot.fail(refusal);
+            snapshot.startRefused = true;
+            snapshot.deliver(() -> {});
+        }
         return snapshot;
+    }
+
+    /** As {@link #start} and {@link #complete}, but it does without memory or a thread that it is refused. */
+    public static Snapshot writeNow(Keyspace keyspace, Destination destination, Map<String, String> aux) {
+        Snapshot snapshot = new Snapshot(keyspace, destination, aux);
+        if (snapshot.tryToStart() != null) {
+            snapshot.deliver(() -> {
+                snapshot.requireWhole();
+                DirectSnapshot.write(keyspace, destination, aux);
+            });
+        }
+        snapshot.complete();
+        return snapshot;
+    }
+
+    /** Whether it was over before {@link #start} returned it. */
+    public boolean wasStartRefused() {
+        return startRefused;
     }
 
     /** The store's count of changes at the moment that this holds. */
@@ -90,6 +127,21 @@ public final class Snapshot implements WriteObserver {
         }
         slice();
         return true;
+    }
+
+    /** Keeps the lock until it is over. It needs no more memory, since it can wait for the destination instead. */
+    public void complete() {
+        waitsForMemory = true;
+        try {
+            while (!over) {
+                if (!advance()) {
+                    Worker.pause();
+                }
+            }
+        } catch (Error e) {
+            close();
+            throw e;
+        }
     }
 
     /** Whether it has been committed or has failed. */
@@ -118,12 +170,18 @@ public final class Snapshot implements WriteObserver {
             }
         } catch (RuntimeException | OutOfMemoryError e) {
             fail(e);
+        } catch (Error e) {
+            // Half a key may be written. There may be no stack left for a call.
+            failure = e;
+            throw e;
         }
     }
 
     @Override
     public void beforeFlush(Database db) {
-        walk.beforeFlush(db);
+        if (isWalking()) {
+            walk.beforeFlush(db);
+        }
     }
 
     @Override
@@ -142,7 +200,31 @@ public final class Snapshot implements WriteObserver {
         }
     }
 
+    /** Returns null, or else why not, with nothing attached or running. */
+    private @Nullable Throwable tryToStart() {
+        try {
+            requireWhole();
+            spool.reserve(CHUNK_BYTES);
+            keyspace.writePath().attach(this);
+            worker.startOrFail();
+            return null;
+        } catch (IOException | Error e) {
+            stopWalking();
+            spool.close();
+            return e;
+        }
+    }
+
+    private void requireWhole() throws IOException {
+        if (keyspace.journal().isAbandoned()) {
+            throw new IOException(STOPPED);
+        }
+    }
+
     private boolean isWalking() {
+        if (walking && failure == null && keyspace.journal().isAbandoned()) {
+            fail(new IOException(STOPPED));
+        }
         if (failure != null) {
             stopWalking();
         }
@@ -159,6 +241,9 @@ public final class Snapshot implements WriteObserver {
             }
         } catch (RuntimeException | OutOfMemoryError e) {
             fail(e);
+        } catch (Error e) {
+            failure = e;
+            throw e;
         }
     }
 
@@ -178,22 +263,44 @@ public final class Snapshot implements WriteObserver {
 
     private void enqueue(Slice bytes) {
         for (int doneBytes = 0; doneBytes < bytes.length() && failure == null; ) {
-            if (spool.isFull()) {
+            part.wrap(bytes, doneBytes, Math.min(CHUNK_BYTES, bytes.length() - doneBytes));
+            if (!spool.isFull() && tryToAppend(part)) {
+                spool.publish();
+                doneBytes += part.length();
+            } else {
                 Worker.pause();
-                continue;
             }
-            spool.append(part.wrap(bytes, doneBytes, Math.min(CHUNK_BYTES, bytes.length() - doneBytes)));
-            spool.publish();
-            doneBytes += part.length();
+        }
+    }
+
+    /** A writer must not wait for memory: the destination may be a replica that has stalled. */
+    private boolean tryToAppend(Slice bytes) {
+        try {
+            spool.append(bytes);
+            return true;
+        } catch (MemoryRefusedError e) {
+            if (!waitsForMemory) {
+                throw e;
+            }
+            return false;
         }
     }
 
     private void drain() {
-        try (destination) {
+        deliver(() -> {
             long crc = copyAll();
             if (failure == null) {
                 ByteBuffer checksum = ByteBuffer.allocate(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
                 destination.write(checksum.putLong(crc).array(), Long.BYTES);
+            }
+        });
+    }
+
+    /** Commits what is written unless anything has failed, and is then over. */
+    private void deliver(Writing writing) {
+        try (destination) {
+            writing.run();
+            if (failure == null) {
                 destination.commit();
                 committed = true;
             }
@@ -210,9 +317,9 @@ public final class Snapshot implements WriteObserver {
         long crc = 0;
         while (failure == null && !(walked && spool.backlogBytes() == 0)) {
             long offset = spool.consumedOffset();
-            long endOffset = spool.take();
+            long endOffset = spool.publishedOffset();
             if (offset == endOffset) {
-                LockSupport.parkNanos(IDLE_NAP_NANOS);
+                Threads.nap(IDLE_NAP_NANOS);
                 continue;
             }
             int lengthBytes = spool.read(offset, endOffset, chunk);

@@ -53,19 +53,13 @@ final class SnapshotWalk {
         this.keyspace = keyspace;
         this.emitter = new KeyEmitter(keyspace, output, allocator);
         this.tables = new Table[keyspace.databaseCount()];
-        ThreadLocalRandom secrets = ThreadLocalRandom.current();
-        // With the keys' own hash, the notes would crowd into the buckets that the cursor has not reached.
-        KeyHash hash = keyspace.heap().settings().dictHash == Settings.DictHash.FOLD
-                ? KeyHash.fold(secrets.nextLong(), secrets.nextLong())
-                : KeyHash.sipHash(secrets.nextLong(), secrets.nextLong());
-        DictType notes = new DictType(allocator, hash);
         RdbWriter header = emitter.begin();
         aux.forEach(header::aux);
         for (int index = 0; index < tables.length; index++) {
             Database db = keyspace.database(index);
             if (db.size() > 0) {
                 header.tableSizes(index, db.size(), db.expiringCount());
-                Table table = new Table(db, notes);
+                Table table = new Table(db);
                 tables[index] = table;
                 unfinished.add(table);
             }
@@ -98,7 +92,7 @@ final class SnapshotWalk {
 
     void beforeWrite(Database db, Slice key, long entry) {
         Table table = tables[db.index()];
-        if (table != null && !table.hasPassed(key) && table.noted.add(key) != 0) {
+        if (table != null && !table.hasPassed(key) && table.note(key)) {
             if (entry != 0) {
                 emitter.writeNow(table.database, entry);
             }
@@ -134,6 +128,15 @@ final class SnapshotWalk {
         allocator.close();
     }
 
+    /** With the keys' own hash, the notes would crowd into the buckets that the cursor has not reached. */
+    private DictType newNotesType() {
+        ThreadLocalRandom secrets = ThreadLocalRandom.current();
+        KeyHash hash = keyspace.heap().settings().dictHash == Settings.DictHash.FOLD
+                ? KeyHash.fold(secrets.nextLong(), secrets.nextLong())
+                : KeyHash.sipHash(secrets.nextLong(), secrets.nextLong());
+        return new DictType(allocator, hash);
+    }
+
     private void holdDicts(boolean held) {
         if (held != holdsDicts) {
             holdsDicts = held;
@@ -145,7 +148,10 @@ final class SnapshotWalk {
     private final class Table {
         private final int database;
         private final Dict entries;
-        private final Dict noted;
+
+        /** Made at the first note, so that a walk during which nothing is written takes no memory. */
+        private @Nullable Dict noted;
+
         private final LongConsumer visit = this::visit;
         private final LongConsumer expectVisit = this::expectVisit;
         private long cursor;
@@ -153,14 +159,21 @@ final class SnapshotWalk {
         private boolean done;
         private boolean flushed;
 
-        Table(Database db, DictType notes) {
+        Table(Database db) {
             database = db.index();
             entries = new Dict(keyspace.heap().dictType()).wrap(db.entries().address());
-            noted = new Dict(notes).create();
+        }
+
+        /** Returns whether the name is new. */
+        boolean note(Slice key) {
+            if (noted == null) {
+                noted = new Dict(newNotesType()).create();
+            }
+            return noted.add(key) != 0;
         }
 
         void step() {
-            if (stepCount++ % STEPS_LOOKED_AHEAD == 0 && noted.size() >= ChainFetcher.MIN_BUCKETS) {
+            if (stepCount++ % STEPS_LOOKED_AHEAD == 0 && noted != null && noted.size() >= ChainFetcher.MIN_BUCKETS) {
                 fetchNotesAhead();
             }
             cursor = entries.scan(cursor, visit);
@@ -176,7 +189,9 @@ final class SnapshotWalk {
         }
 
         void expectLookup(Slice key) {
-            fetcher.addLookup(noted.address(), noted.hash(key));
+            if (noted != null) {
+                fetcher.addLookup(noted.address(), noted.hash(key));
+            }
         }
 
         boolean hasPassed(Slice key) {
@@ -188,7 +203,7 @@ final class SnapshotWalk {
         }
 
         private void visit(long entry) {
-            if (noted.size() == 0 || !noted.remove(KeyEntry.key(entry, name))) {
+            if (noted == null || noted.size() == 0 || !noted.remove(KeyEntry.key(entry, name))) {
                 emitter.writeSoon(database, entry);
             }
         }

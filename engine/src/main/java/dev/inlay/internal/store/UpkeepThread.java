@@ -1,7 +1,9 @@
 package dev.inlay.internal.store;
 
+import dev.inlay.api.StoreException;
 import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.platform.PageToucher;
+import dev.inlay.internal.platform.Threads;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.agrona.concurrent.Agent;
@@ -21,6 +23,7 @@ public final class UpkeepThread {
     private final Thread thread;
     private final PageToucher toucher = new PageToucher();
     private volatile boolean stopping;
+    private boolean failing;
 
     public UpkeepThread(Agent agent, BooleanSupplier wasContended) {
         this.wasContended = wasContended;
@@ -36,8 +39,14 @@ public final class UpkeepThread {
         }
     }
 
+    /** Throws {@link StoreException} if the system refuses the thread. */
     public void start() {
-        thread.start();
+        try {
+            Threads.start(thread);
+        } catch (OutOfMemoryError e) {
+            throw new StoreException(
+                    "ERR the system refused the thread " + thread.getName() + ": " + e.getMessage(), e);
+        }
     }
 
     /** Does not wait: all that the thread can still do is find the store closed. */
@@ -52,7 +61,7 @@ public final class UpkeepThread {
             if (doWork() > 0) {
                 nap(busyNapNanos(System.nanoTime() - startNanos));
             } else if (!touchSome(TOUCH_SLICE_NANOS)) {
-                LockSupport.parkNanos(this, IDLE_NAP_NANOS);
+                Threads.nap(IDLE_NAP_NANOS);
             }
         }
     }
@@ -63,14 +72,14 @@ public final class UpkeepThread {
         while (leftNanos > 0 && touchSome(leftNanos)) {
             leftNanos = endNanos - System.nanoTime();
         }
-        LockSupport.parkNanos(this, leftNanos);
+        Threads.nap(leftNanos);
     }
 
     /** Sleeps afterwards, since the thread may be sharing a core with the writer that it means to help. */
     private boolean touchSome(long maxNanos) {
         boolean touched = toucher.touchFor(Math.min(maxNanos, TOUCH_SLICE_NANOS));
         if (touched) {
-            LockSupport.parkNanos(this, BUSY_NAP_NANOS);
+            Threads.nap(BUSY_NAP_NANOS);
         }
         return touched;
     }
@@ -81,11 +90,17 @@ public final class UpkeepThread {
                 : BUSY_NAP_NANOS;
     }
 
+    /** The thread outlives any failure, since saves depend on it. Of a run of failures only the first is logged. */
     private int doWork() {
         try {
-            return agent.doWork();
-        } catch (Exception | OutOfMemoryError e) {
-            System.getLogger("dev.inlay").log(System.Logger.Level.ERROR, "upkeep failed", e);
+            int workCount = agent.doWork();
+            failing = false;
+            return workCount;
+        } catch (Exception | Error e) {
+            if (!failing) {
+                failing = true;
+                System.getLogger("dev.inlay").log(System.Logger.Level.ERROR, "upkeep failed", e);
+            }
             return 0;
         }
     }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.inlay.Inlay;
 import dev.inlay.api.Fsync;
 import dev.inlay.api.Store;
+import dev.inlay.api.StoreOptions;
 import dev.inlay.testing.TestStore;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -72,8 +73,9 @@ class CrashTest {
     }
 
     @Test
-    void aStoreInMemoryNeverLoadsChronicleBytes() throws Exception {
-        Process child = start(InMemory.class, List.of("-verbose:class"));
+    void aStoreWithADataFolderNeverLoadsChronicleBytes() throws Exception {
+        Process child = start(
+                Durable.class, List.of("-verbose:class"), root.resolve("data").toString());
         assertThat(child.inputReader().lines().toList())
                 .anyMatch(line -> line.contains("PersistenceCommands"))
                 .noneMatch(line -> line.contains("net.openhft"));
@@ -122,11 +124,14 @@ class CrashTest {
         return Files.readString(root.resolve("stderr"));
     }
 
-    static final class InMemory {
-        private InMemory() {}
+    static final class Durable {
+        private Durable() {}
 
         public static void main(String[] args) {
-            try (Store store = Inlay.open()) {
+            try (Store store = Inlay.open(StoreOptions.builder()
+                    .dir(Path.of(args[0]))
+                    .appendOnly(Fsync.NO)
+                    .build())) {
                 store.db(0).call("SET", "k", "v");
                 store.db(0).call("INFO");
             }

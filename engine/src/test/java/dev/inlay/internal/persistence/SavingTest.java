@@ -84,6 +84,32 @@ class SavingTest {
     }
 
     @Test
+    void rulesAndRetriesKeepTheirIntervalsAfterTheClockStepsBack() {
+        FaultyDisk disk = new FaultyDisk();
+        try (TestStore test = open(disk, folder, "save", "10 1")) {
+            test.call("SET", "k", "v");
+            test.clock.advance(4_000);
+            test.settle();
+            disk.fails = "write"::equals;
+            stepBackAndWait(test, 6_000, "0", "1");
+            disk.fails = step -> false;
+            stepBackAndWait(test, 5_000, "1", "2");
+            assertThat(files(folder)).containsOnlyKeys("dump.rdb");
+        }
+    }
+
+    private static void stepBackAndWait(TestStore test, long waitMillis, String savesBefore, String savesAfter) {
+        test.clock.advance(-3_600_000);
+        test.settle();
+        test.clock.advance(waitMillis - 1);
+        finishBackgroundWork(test);
+        assertThat(info(test, "rdb_saves")).isEqualTo(savesBefore);
+        test.clock.advance(1);
+        finishBackgroundWork(test);
+        assertThat(info(test, "rdb_saves")).isEqualTo(savesAfter);
+    }
+
+    @Test
     void writesDuringASaveStayUnsaved() {
         try (TestStore test = open(folder, "save", "")) {
             test.call("SET", "k", "before");
