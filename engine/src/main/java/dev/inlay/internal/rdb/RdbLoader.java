@@ -1,10 +1,13 @@
 package dev.inlay.internal.rdb;
 
 import dev.inlay.internal.keyspace.Database;
+import dev.inlay.internal.keyspace.KeyEntry;
 import dev.inlay.internal.keyspace.Keyspace;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.rdb.RdbException.Reason;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
+import dev.inlay.struct.DictIterator;
 import dev.inlay.struct.RedisObject;
 import dev.inlay.struct.Sds;
 import java.io.IOException;
@@ -231,9 +234,23 @@ public final class RdbLoader extends CollectionBuilder {
     private void discardAll() {
         for (int index = 0; index < keyspace.databaseCount(); index++) {
             if (keyspace.database(index).entries().bucketCount() > 0) {
-                keyspace.database(index).flush();
+                discard(keyspace.database(index));
             }
         }
         keyspace.reclaimer().freeAll();
+    }
+
+    /** A flush takes memory for new tables, which a load that has run out may not get. Deleting takes none. */
+    private static void discard(Database loaded) {
+        try {
+            loaded.flush();
+        } catch (MemoryRefusedError e) {
+            Slice key = new Slice();
+            try (DictIterator entries = new DictIterator().openSafe(loaded.entries())) {
+                for (long entry; (entry = entries.next()) != 0; ) {
+                    loaded.delete(KeyEntry.key(entry, key));
+                }
+            }
+        }
     }
 }

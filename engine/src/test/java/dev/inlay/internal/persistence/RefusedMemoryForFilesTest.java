@@ -32,7 +32,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Closing a {@link TestStore} verifies it and fails on a leak, so every trial here checks both. */
-class RefusedMemoryTest {
+class RefusedMemoryForFilesTest {
     /** Small limits give every encoding with few elements, and so few allocations to refuse. */
     private static final List<String> SETTINGS = List.of(
             "save",
@@ -93,7 +93,7 @@ class RefusedMemoryTest {
         int trialCount = Refusal.sweep(ALLOCATION, lasts, refusal -> {
             Path folder = Folders.write(newFolder(), files);
             List<TestStore> opened = new ArrayList<>();
-            StoreException refused = refusal.during(() -> opened.add(open(folder, logs)));
+            StoreException refused = refusal.during(() -> opened.add(new TestStore(settings(folder, logs))));
             if (refused != null) {
                 assertThat(refused.code()).as(refused.getMessage()).isEqualTo("OOM");
                 assertThat(files(folder)).isEqualTo(files);
@@ -350,8 +350,12 @@ class RefusedMemoryTest {
     }
 
     private TestStore open(Path folder, String appendOnly) {
-        Stream<String> settings = Stream.concat(SETTINGS.stream(), Stream.of("appendonly", appendOnly));
-        return Folders.open(disk, folder, settings.toArray(String[]::new));
+        return new TestStore(disk, settings(folder, appendOnly));
+    }
+
+    private static String[] settings(Path folder, String appendOnly) {
+        return Stream.concat(SETTINGS.stream(), Stream.of("dir", folder.toString(), "appendonly", appendOnly))
+                .toArray(String[]::new);
     }
 
     private TestStore filled(Path folder, String appendOnly) {
