@@ -105,7 +105,7 @@ public final class Usage {
         return countsFrequency ? stamp | raised(decayedCounter(field)) : stamp;
     }
 
-    public int ofNewKey() {
+    int ofNewKey() {
         countUse();
         return countsFrequency ? stamp | INITIAL_COUNTER : stamp;
     }

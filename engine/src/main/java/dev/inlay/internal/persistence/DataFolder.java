@@ -6,7 +6,6 @@ import dev.inlay.internal.aof.AppendOnlyFile;
 import dev.inlay.internal.command.Info;
 import dev.inlay.internal.disk.Disk;
 import dev.inlay.internal.disk.FolderLock;
-import dev.inlay.internal.keyspace.Journal;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.operation.Operations;
 import dev.inlay.internal.platform.MemoryRefusedError;
@@ -304,7 +303,7 @@ final class DataFolder {
 
     private void requireWhole() {
         if (!isWhole()) {
-            throw new StoreException(Journal.ABANDONED);
+            throw new StoreException(keyspace.journal().abandonment());
         }
     }
 

@@ -121,6 +121,7 @@ final class Reloads {
             Dumps to = new Dumps(keyspace);
             forEachKey(spare, (db, entry) -> {
                 Slice payload = Objects.requireNonNull(from.dump(db, KeyEntry.key(entry, key)));
+                keyspace.journal().expectCommand((long) key.length() + payload.length());
                 to.restore(keyspace.database(db.index()), key, payload, KeyEntry.expireAtMillis(entry), ABSENT, ABSENT);
             });
         } catch (IOException | RdbException | MemoryRefusedError e) {

@@ -47,6 +47,11 @@ abstract class CollectionBuilder extends StreamBuilder {
         return object == 0;
     }
 
+    /** To be read only: it stays the builder's. */
+    final long collection() {
+        return object;
+    }
+
     /** Hands over the collection, an object that is a block of its own; 0 if it was no stream and had no element. */
     final long take() {
         long built = object;

@@ -70,9 +70,10 @@ public final class Dumps {
         try {
             restored.read(dumped);
             if (expireAtMillis == NEVER || !keyspace.hasPassed(expireAtMillis - 1)) {
+                Slice replayable = replayable(db, dumped);
                 long object = replace(db, key, expireAtMillis);
                 restoreUsage(keyspace.usage(), object, idleSeconds, frequency);
-                Journal journal = describe(db, key, dumped, object, expireAtMillis);
+                Journal journal = describe(db, key, replayable, expireAtMillis);
                 if (idleSeconds != RdbKey.ABSENT) {
                     journal.add("IDLETIME").add(idleSeconds);
                 } else if (frequency != RdbKey.ABSENT) {
@@ -108,17 +109,26 @@ public final class Dumps {
         boolean existed = db.peekEntry(key) != 0;
         long object = restored.putInto(db, key, expireAtMillis);
         if (existed) {
-            RedisObject.lru(object, keyspace.usage().ofNewKey());
-            db.changed(key, Event.NEW, 0);
+            db.renew(key, object);
         }
         return object;
     }
 
-    private Journal describe(Database db, Slice key, Slice dumped, long object, long expireAtMillis) {
-        boolean rewrites = keyspace.journal().isAttached()
-                && (RdbReader.payloadVersion(dumped) > LAST_JOURNALLED_VERSION
-                        || (RedisObject.type(object) == RedisObject.TYPE_STREAM && restored.wasPadded()));
-        Slice replayable = rewrites ? payloadOf(object) : dumped;
+    /** The payload for the journal. One that is written anew may be the longer, so room is taken for it. */
+    private Slice replayable(Database db, Slice dumped) {
+        boolean wasPadded = !restored.isEmpty()
+                && RedisObject.type(restored.collection()) == RedisObject.TYPE_STREAM
+                && restored.wasPadded();
+        if (!keyspace.journal().isAttached()
+                || (RdbReader.payloadVersion(dumped) <= LAST_JOURNALLED_VERSION && !wasPadded)) {
+            return dumped;
+        }
+        Slice rewritten = restored.isEmpty() ? payloadOf(restored.text()) : payloadOf(restored.collection());
+        db.expectInJournal(rewritten.length());
+        return rewritten;
+    }
+
+    private static Journal describe(Database db, Slice key, Slice replayable, long expireAtMillis) {
         return db.journal("RESTORE", key)
                 .add(expireAtMillis == NEVER ? 0 : expireAtMillis)
                 .add(replayable)
@@ -127,11 +137,24 @@ public final class Dumps {
     }
 
     private Slice payloadOf(long object) {
+        beginPayload(ValueWriter.typeOf(object));
+        writer.write(object);
+        return endPayload(RedisObject.type(object) == RedisObject.TYPE_STREAM);
+    }
+
+    private Slice payloadOf(Slice string) {
+        beginPayload(RdbType.STRING);
+        out.putString(string);
+        return endPayload(false);
+    }
+
+    private void beginPayload(RdbType type) {
         payload.clear();
         out.restart();
-        out.putByte(ValueWriter.typeOf(object).code());
-        writer.write(object);
-        boolean isStream = RedisObject.type(object) == RedisObject.TYPE_STREAM;
+        out.putByte(type.code());
+    }
+
+    private Slice endPayload(boolean isStream) {
         out.putInteger(isStream ? RdbFormat.VERSION_WITH_STREAMS : RdbFormat.WRITTEN_VERSION, Short.BYTES);
         out.putChecksum();
         return payload.slice();
@@ -161,9 +184,12 @@ public final class Dumps {
         }
 
         long putInto(Database db, Slice key, long expireAtMillis) {
-            return stringBytes < 0
-                    ? db.put(key, take(), expireAtMillis)
-                    : db.putString(key, string.slice(stringBytes), expireAtMillis);
+            return stringBytes < 0 ? db.put(key, take(), expireAtMillis) : db.putString(key, text(), expireAtMillis);
+        }
+
+        /** If the value is a string. */
+        Slice text() {
+            return string.slice(stringBytes);
         }
 
         void releaseAll() {

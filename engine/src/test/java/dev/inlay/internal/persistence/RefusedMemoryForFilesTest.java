@@ -281,6 +281,20 @@ class RefusedMemoryForFilesTest {
     }
 
     @Test
+    void aReloadThatAddsKeysTakesRoomInTheJournalForEach() {
+        Map<String, List<String>> held;
+        try (TestStore test = filled(root, "yes")) {
+            test.store.configSet("rdbcompression", "no");
+            test.call("SET", "large", "x".repeat(100_000));
+            held = Contents.of(test);
+            test.call("SAVE");
+            test.store.flushall();
+            test.db.call("DEBUG", "RELOAD", "NOSAVE", "NOFLUSH");
+        }
+        assertThat(reopened(root, "yes")).isEqualTo(held);
+    }
+
+    @Test
     void everyEncodingIsSavedWithNoMemoryAtAll() {
         TestStore test = Folders.open(root);
         EveryEncoding.fill(test::call);
