@@ -186,7 +186,7 @@ public final class StorePersistence implements Persistence, Subsystem {
             Loaded loaded = loadKeys(source, onUnsupported);
             keyspace.writePath().countChanges(loaded.loadedKeys());
             provenance.forget();
-            logOrUndoLoad(frame.ops);
+            logOrUndoLoad();
             announceLoaded();
             return loaded;
         });
@@ -296,13 +296,16 @@ public final class StorePersistence implements Persistence, Subsystem {
         }
     }
 
-    private void logOrUndoLoad(Operations ops) {
+    private void logOrUndoLoad() {
         try {
             if (folder != null) {
                 folder.rewriteNow();
             }
         } catch (IOException e) {
-            ops.keys.flushAll(true);
+            RdbLoader.discardAll(keyspace);
+            // The rewrite may have failed after its base was listed.
+            keyspace.journal().expectOperation();
+            keyspace.database(0).keylessJournal("FLUSHALL");
             throw Disk.failure("cannot put the loaded keys in the append-only file", e);
         }
     }

@@ -193,7 +193,7 @@ public final class RdbLoader extends CollectionBuilder {
             feed.close();
             release();
             if (!whole) {
-                discardAll();
+                discardAll(keyspace);
             }
         }
         return new LoadReport(
@@ -231,7 +231,8 @@ public final class RdbLoader extends CollectionBuilder {
         skipped.merge(kind, 1L, Long::sum);
     }
 
-    private void discardAll() {
+    /** Undoes a load. It cannot be refused memory, and journals nothing. */
+    public static void discardAll(Keyspace keyspace) {
         for (int index = 0; index < keyspace.databaseCount(); index++) {
             if (keyspace.database(index).entries().bucketCount() > 0) {
                 discard(keyspace.database(index));
