@@ -9,6 +9,7 @@ import com.tngtech.archunit.core.domain.JavaCodeUnit;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.inlay.internal.jit.Prefetch;
+import dev.inlay.internal.platform.Raw;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -32,6 +33,7 @@ class ArchitectureTest {
                     ".internal.type",
                     ".internal.keyspace",
                     ".internal.operation",
+                    ".internal.reader",
                     ".internal.disk",
                     ".internal.rdb",
                     ".internal.inspect",
@@ -70,12 +72,12 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyMemoryTouchesRawMemory() {
+    void onlyMemoryAndRawTouchRawMemory() {
         noClasses()
                 .that()
                 .haveNameNotMatching("dev\\.inlay\\.memory\\.Memory(\\$.*)?")
                 .and()
-                .doNotBelongToAnyOf(Prefetch.class)
+                .doNotBelongToAnyOf(Prefetch.class, Raw.class)
                 .should()
                 .accessClassesThat()
                 .belongToAnyOf(UnsafeApi.class)

@@ -5,6 +5,8 @@ import dev.inlay.internal.platform.Faults;
 import dev.inlay.internal.platform.Jvm;
 import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.platform.PageToucher;
+import dev.inlay.internal.platform.Raw;
+import dev.inlay.internal.platform.ReadsUnderWay;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 
@@ -41,8 +43,9 @@ public final class Allocator implements AutoCloseable {
     private static final int FREED_POISON = 0xDE;
 
     private final long[] slabsWithRoom = new long[SizeClasses.COUNT];
-    private final PageHeap pages = new PageHeap();
-    private final MappingTable hugeMappings = new MappingTable();
+    private final RetiredMappings retired = new RetiredMappings();
+    private final PageHeap pages = new PageHeap(retired);
+    private final MappingTable hugeMappings = new MappingTable(retired);
     private long usedBytes;
     private long hugeBytes;
     private boolean closed;
@@ -150,7 +153,7 @@ public final class Allocator implements AutoCloseable {
 
     /** What is held from the operating system. Pages that were never written are not resident. */
     public long reservedBytes() {
-        return pages.reservedBytes() + hugeBytes;
+        return pages.reservedBytes() + hugeBytes + retired.waitingBytes();
     }
 
     /** Gives back the empty slabs and the empty segment that are kept for quick reuse. */
@@ -167,6 +170,7 @@ public final class Allocator implements AutoCloseable {
             }
         }
         pages.trim();
+        retired.unmapSome(true);
     }
 
     /**
@@ -200,6 +204,7 @@ public final class Allocator implements AutoCloseable {
         Arrays.fill(slabsWithRoom, 0);
         pages.releaseAll();
         hugeMappings.releaseAll();
+        retired.unmapAll();
         usedBytes = 0;
         hugeBytes = 0;
     }
@@ -212,6 +217,16 @@ public final class Allocator implements AutoCloseable {
     /** Keeps 1 MiB of pages free. If the system refuses more, they go only to the requests that the condition allows. */
     void keepReserve(BooleanSupplier mayUse) {
         pages.keepReserve(mayUse);
+    }
+
+    /** From now on, memory goes back to the system only once these reads cannot be touching it. */
+    void unmapAfter(ReadsUnderWay reads) {
+        retired.waitFor(reads);
+    }
+
+    /** Gives back what was waiting for reads that have ended since. */
+    void unmapRetired() {
+        retired.unmapSome(false);
     }
 
     /** Whether an Error, such as an overflow of the stack, has left its records half changed. */
@@ -346,7 +361,7 @@ public final class Allocator implements AutoCloseable {
     }
 
     private long move(long from, long to, long lengthBytes) {
-        Memory.rawCopy(null, from, null, to, lengthBytes);
+        Raw.copy(null, from, null, to, lengthBytes);
         free(from);
         return to;
     }

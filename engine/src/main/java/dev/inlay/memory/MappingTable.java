@@ -1,5 +1,6 @@
 package dev.inlay.memory;
 
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.platform.PageToucher;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -11,14 +12,27 @@ final class MappingTable {
 
     private static final int HEAD_START_BYTES = 128 * 1024;
 
+    private final RetiredMappings retired;
     private long[] mappings = new long[INITIAL_CAPACITY];
     private int[] marks = new int[INITIAL_CAPACITY];
     private int count;
     private @Nullable PageToucher toucher;
 
+    MappingTable(RetiredMappings retired) {
+        this.retired = retired;
+    }
+
     long acquire(long capacityBytes) {
         reserve(1);
-        long mapping = Mapping.acquire(capacityBytes);
+        long mapping;
+        try {
+            mapping = Mapping.acquire(capacityBytes);
+        } catch (MemoryRefusedError e) {
+            if (!retired.unmapAll()) {
+                throw e;
+            }
+            mapping = Mapping.acquire(capacityBytes);
+        }
         add(mapping, 0);
         return mapping;
     }
@@ -52,7 +66,7 @@ final class MappingTable {
         if (toucher != null) {
             toucher.withdraw(mapping, Mapping.capacityBytes(mapping));
         }
-        Mapping.release(mapping);
+        retired.add(mapping);
     }
 
     void releaseAll() {

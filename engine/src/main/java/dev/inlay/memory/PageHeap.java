@@ -13,7 +13,7 @@ final class PageHeap {
     private static final int RESERVE_PAGES = (1 << 20) / Segment.PAGE_BYTES;
 
     /** Each is marked with its longest stretch of free pages, or as draining. */
-    private final MappingTable segments = new MappingTable();
+    private final MappingTable segments;
 
     /** One empty segment is kept, so that use hovering at a segment's edge makes no system calls. */
     private long spareSegment;
@@ -22,6 +22,10 @@ final class PageHeap {
     private long freePageCount;
     private int reservePageCount;
     private BooleanSupplier mayUseReserve = () -> true;
+
+    PageHeap(RetiredMappings retired) {
+        segments = new MappingTable(retired);
+    }
 
     /** Keeps some pages free. If the system refuses more, they go only to the requests that the condition allows. */
     void keepReserve(BooleanSupplier condition) {

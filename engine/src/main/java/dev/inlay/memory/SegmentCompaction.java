@@ -1,6 +1,7 @@
 package dev.inlay.memory;
 
 import dev.inlay.internal.platform.Compaction;
+import dev.inlay.internal.platform.Raw;
 
 /** Chooses the segments to drain, and keeps their slabs off the allocator's lists meanwhile. */
 final class SegmentCompaction implements Compaction {
@@ -63,7 +64,7 @@ final class SegmentCompaction implements Compaction {
     public long copy(long block) {
         long usableBytes = allocator.usableBytes(block);
         long copy = allocator.allocate(usableBytes);
-        Memory.rawCopy(null, block, null, copy, usableBytes);
+        Raw.copy(null, block, null, copy, usableBytes);
         if (Memory.CHECKED) {
             Shadow.markDead(copy, usableBytes);
             Shadow.markLive(copy, Shadow.liveBytes(block, usableBytes));

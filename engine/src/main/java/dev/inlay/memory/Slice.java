@@ -2,6 +2,7 @@ package dev.inlay.memory;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.inlay.internal.platform.Raw;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.agrona.DirectBuffer;
@@ -37,7 +38,7 @@ public final class Slice implements Comparable<Slice> {
 
     public Slice wrap(byte[] bytes, int fromIndex, int lengthBytes) {
         Objects.checkFromIndexSize(fromIndex, lengthBytes, bytes.length);
-        return point(bytes, Memory.arrayOffset() + fromIndex, lengthBytes);
+        return point(bytes, Raw.arrayOffset() + fromIndex, lengthBytes);
     }
 
     public Slice wrap(long address, int lengthBytes) {
@@ -53,7 +54,7 @@ public final class Slice implements Comparable<Slice> {
         byte[] bytes = buffer.byteArray();
         ByteBuffer direct = bytes == null ? buffer.byteBuffer() : null;
         int capacity = buffer.capacity();
-        long start = Memory.offsetOf(buffer, bytes, direct, capacity);
+        long start = Raw.offsetOf(buffer, bytes, direct, capacity);
         if (bytes == null && owner != direct) {
             owner = direct;
         }
@@ -92,7 +93,7 @@ public final class Slice implements Comparable<Slice> {
 
     public byte getByte(int index) {
         check(index, Byte.BYTES);
-        return Memory.rawByte(array, offset + index);
+        return Raw.getByte(array, offset + index);
     }
 
     public int getUnsignedByte(int index) {
@@ -102,31 +103,31 @@ public final class Slice implements Comparable<Slice> {
     /** Little-endian. */
     public int getInt(int index) {
         check(index, Integer.BYTES);
-        return Memory.rawInt(array, offset + index);
+        return Raw.getInt(array, offset + index);
     }
 
     /** Little-endian. */
     public long getLong(int index) {
         check(index, Long.BYTES);
-        return Memory.rawLong(array, offset + index);
+        return Raw.getLong(array, offset + index);
     }
 
     public void copyTo(long address) {
         check(0, length);
         Memory.check(address, length);
-        Memory.rawCopy(array, offset, null, address, length);
+        Raw.copy(array, offset, null, address, length);
     }
 
     public void copyTo(byte[] bytes, int index) {
         check(0, length);
         Objects.checkFromIndexSize(index, length, bytes.length);
-        Memory.rawCopy(array, offset, bytes, Memory.arrayOffset() + index, length);
+        Raw.copy(array, offset, bytes, Raw.arrayOffset() + index, length);
     }
 
     /** Copies to the start of the buffer, which must have the capacity. */
     public void copyTo(MutableDirectBuffer buffer) {
         check(0, length);
-        Memory.rawCopy(array, offset, buffer, length);
+        Raw.copy(array, offset, buffer, length);
     }
 
     /** Points the buffer at the same bytes. */
@@ -134,7 +135,7 @@ public final class Slice implements Comparable<Slice> {
         if (array == null) {
             view.wrap(offset, length);
         } else {
-            view.wrap(array, (int) (offset - Memory.arrayOffset()), length);
+            view.wrap(array, (int) (offset - Raw.arrayOffset()), length);
         }
     }
 
@@ -158,12 +159,12 @@ public final class Slice implements Comparable<Slice> {
             return sameShortBytes(otherArray, other);
         }
         // The last word comes first: keys tend to share a prefix.
-        if (Memory.rawLong(array, offset + last) != Memory.rawLong(otherArray, other + last)
-                || Memory.rawLong(array, offset) != Memory.rawLong(otherArray, other)) {
+        if (Raw.getLong(array, offset + last) != Raw.getLong(otherArray, other + last)
+                || Raw.getLong(array, offset) != Raw.getLong(otherArray, other)) {
             return false;
         }
         for (int i = Long.BYTES; i < last; i += Long.BYTES) {
-            if (Memory.rawLong(array, offset + i) != Memory.rawLong(otherArray, other + i)) {
+            if (Raw.getLong(array, offset + i) != Raw.getLong(otherArray, other + i)) {
                 return false;
             }
         }
@@ -173,11 +174,11 @@ public final class Slice implements Comparable<Slice> {
     private boolean sameShortBytes(byte @Nullable [] otherArray, long other) {
         int last = length - Integer.BYTES;
         if (last >= 0) {
-            return Memory.rawInt(array, offset + last) == Memory.rawInt(otherArray, other + last)
-                    && Memory.rawInt(array, offset) == Memory.rawInt(otherArray, other);
+            return Raw.getInt(array, offset + last) == Raw.getInt(otherArray, other + last)
+                    && Raw.getInt(array, offset) == Raw.getInt(otherArray, other);
         }
         for (int i = 0; i < length; i++) {
-            if (Memory.rawByte(array, offset + i) != Memory.rawByte(otherArray, other + i)) {
+            if (Raw.getByte(array, offset + i) != Raw.getByte(otherArray, other + i)) {
                 return false;
             }
         }
@@ -202,14 +203,14 @@ public final class Slice implements Comparable<Slice> {
         int common = Math.min(length, otherLength);
         int i = 0;
         for (; i <= common - Long.BYTES; i += Long.BYTES) {
-            long mine = Memory.rawLong(array, offset + i);
-            long theirs = Memory.rawLong(otherArray, other + i);
+            long mine = Raw.getLong(array, offset + i);
+            long theirs = Raw.getLong(otherArray, other + i);
             if (mine != theirs) {
                 return Long.compareUnsigned(Long.reverseBytes(mine), Long.reverseBytes(theirs));
             }
         }
         for (; i < common; i++) {
-            int order = Byte.compareUnsigned(Memory.rawByte(array, offset + i), Memory.rawByte(otherArray, other + i));
+            int order = Byte.compareUnsigned(Raw.getByte(array, offset + i), Raw.getByte(otherArray, other + i));
             if (order != 0) {
                 return order;
             }

@@ -11,10 +11,13 @@ import dev.inlay.internal.layout.Struct;
 import dev.inlay.internal.table.ChainFetcher;
 import dev.inlay.internal.table.Chains;
 import dev.inlay.internal.table.DictTable;
+import dev.inlay.internal.table.HashFunction;
 import dev.inlay.internal.table.ResizeLimits;
+import dev.inlay.internal.table.Versions;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
+import java.lang.invoke.VarHandle;
 import java.util.function.LongConsumer;
 import java.util.random.RandomGenerator;
 
@@ -47,7 +50,8 @@ public final class Dict {
 
     private final Allocator allocator;
     private final DictType type;
-    private final KeyHash keyHash;
+    private final HashFunction keyHash;
+    private final Versions versions;
     private final ResizeLimits limits;
     private final LongConsumer freeBlock;
     private final Slice entryKey = new Slice();
@@ -59,7 +63,8 @@ public final class Dict {
     public Dict(DictType type) {
         this.allocator = type.allocator();
         this.type = type;
-        this.keyHash = type.hash();
+        this.keyHash = type.hashFunction();
+        this.versions = type.versions();
         this.limits = type.resizeLimits();
         this.freeBlock = allocator::free;
     }
@@ -149,8 +154,10 @@ public final class Dict {
     public void reserve(long entryCount) {
         if (size() == 0 && !isRehashing() && DictResizing.bucketsFor(entryCount) > DictTable.size(ht0())) {
             long table = allocator.allocateZeroed(DictResizing.bucketsFor(entryCount) * DictTable.BUCKET_BYTES);
+            long step = versions.beginSwitch();
             allocator.free(DictTable.table(ht0()));
             DictTable.reset(ht0(), table, DictResizing.bucketsFor(entryCount));
+            versions.endSwitch(step);
         }
     }
 
@@ -184,18 +191,23 @@ public final class Dict {
         }
     }
 
+    /** A reader that has no lock learns from {@code rehashidx} which bucket may be in mid-move. */
     private boolean moveBuckets(int bucketCount) {
         long index = rehashidx();
         long emptyBucketsLeft = (long) bucketCount * EMPTY_BUCKETS_PER_STEP;
-        for (int moved = 0; moved < bucketCount && emptyBucketsLeft > 0 && DictTable.used(ht0()) > 0; index++) {
+        versions.countMoves();
+        for (int moved = 0; moved < bucketCount && emptyBucketsLeft > 0 && DictTable.used(ht0()) > 0; ) {
             fetchAhead(index);
             if (moveBucket(DictTable.bucketLink(ht0(), index))) {
                 moved++;
             } else {
                 emptyBucketsLeft--;
             }
+            VarHandle.storeStoreFence();
+            rehashidx(++index);
+            VarHandle.storeStoreFence();
         }
-        rehashidx(index);
+        versions.countMoves();
         if (DictTable.used(ht0()) == 0) {
             finishRehash();
         }
@@ -371,10 +383,12 @@ public final class Dict {
 
     private void finishRehash() {
         leaveBacklog();
+        long step = versions.beginSwitch();
         allocator.free(DictTable.table(ht0()));
         Memory.copy(ht1(), ht0(), DictTable.BYTES);
         DictTable.reset(ht1(), 0, 0);
         rehashidx(NOT_REHASHING);
+        versions.endSwitch(step);
     }
 
     private void verifyTable(long ht, long firstBucketInUse) {

@@ -7,6 +7,7 @@ import dev.inlay.internal.table.Chains;
 import dev.inlay.internal.table.DictTable;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
+import java.lang.invoke.VarHandle;
 
 /** When a dict resizes and to what, up to the moment that its rehash begins. */
 final class DictResizing {
@@ -76,7 +77,10 @@ final class DictResizing {
             return nextTable(dict) != 0;
         }
         DictTable.reset(dict.ht1(), table, buckets);
+        // A reader that has no lock sees the new table before it looks there, and this before any entry has moved.
+        VarHandle.storeStoreFence();
         Memory.putLong(dict.address() + Chains.REHASHIDX, 0);
+        VarHandle.storeStoreFence();
         dict.type().rehashBacklog().add(dict.address());
         return true;
     }

@@ -4,8 +4,10 @@ import static dev.inlay.internal.layout.Edition.REDIS_5_0;
 
 import dev.inlay.internal.layout.Struct;
 import dev.inlay.internal.table.ChainFetcher;
+import dev.inlay.internal.table.HashFunction;
 import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.internal.table.ResizeLimits;
+import dev.inlay.internal.table.Versions;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 
@@ -29,12 +31,14 @@ public final class DictType {
     private final ChainFetcher fetcher = new ChainFetcher();
     private final ResizeLimits limits = new ResizeLimits();
     private final RehashBacklog backlog = new RehashBacklog();
+    private final Versions versions = new Versions();
 
     public DictType(Allocator allocator, KeyHash hash) {
         this.allocator = allocator;
         this.hash = hash;
         this.address = allocator.allocateZeroed(LAYOUT.size());
-        Memory.putLong(address + LAYOUT.offsetOf("hashFunction"), hash.id());
+        Memory.putLong(
+                address + LAYOUT.offsetOf("hashFunction"), hash.function().id());
         Memory.putLong(address + LAYOUT.offsetOf("keyCompare"), COMPARE_AS_SDS);
     }
 
@@ -66,16 +70,20 @@ public final class DictType {
         return fetcher;
     }
 
-    KeyHash hash() {
-        return hash;
-    }
-
     ResizeLimits resizeLimits() {
         return limits;
     }
 
     RehashBacklog rehashBacklog() {
         return backlog;
+    }
+
+    Versions versions() {
+        return versions;
+    }
+
+    HashFunction hashFunction() {
+        return hash.function();
     }
 
     /**

@@ -1,5 +1,18 @@
 package dev.inlay.struct;
 
+import static dev.inlay.internal.format.SdsFormat.FLAGS;
+import static dev.inlay.internal.format.SdsFormat.HEADER_16;
+import static dev.inlay.internal.format.SdsFormat.HEADER_32;
+import static dev.inlay.internal.format.SdsFormat.HEADER_5;
+import static dev.inlay.internal.format.SdsFormat.HEADER_64;
+import static dev.inlay.internal.format.SdsFormat.HEADER_8;
+import static dev.inlay.internal.format.SdsFormat.TYPE_16;
+import static dev.inlay.internal.format.SdsFormat.TYPE_32;
+import static dev.inlay.internal.format.SdsFormat.TYPE_5;
+import static dev.inlay.internal.format.SdsFormat.TYPE_64;
+import static dev.inlay.internal.format.SdsFormat.TYPE_8;
+import static dev.inlay.internal.format.SdsFormat.TYPE_BITS;
+import static dev.inlay.internal.format.SdsFormat.TYPE_MASK;
 import static dev.inlay.internal.layout.Edition.REDIS_5_0;
 import static dev.inlay.struct.CorruptStructureException.require;
 
@@ -20,24 +33,11 @@ import java.util.Objects;
  * take an allocator and return an sds may move the string, and need one that is a block of its own.
  */
 public final class Sds {
-    private static final int TYPE_5 = 0;
-    private static final int TYPE_8 = 1;
-    private static final int TYPE_16 = 2;
-    private static final int TYPE_32 = 3;
-    private static final int TYPE_64 = 4;
-    private static final int TYPE_BITS = 3;
-    private static final int TYPE_MASK = (1 << TYPE_BITS) - 1;
 
-    private static final int HEADER_5 = REDIS_5_0.struct("sdshdr5").size();
-    private static final int HEADER_8 = REDIS_5_0.struct("sdshdr8").size();
-    private static final int HEADER_16 = REDIS_5_0.struct("sdshdr16").size();
-    private static final int HEADER_32 = REDIS_5_0.struct("sdshdr32").size();
-    private static final int HEADER_64 = REDIS_5_0.struct("sdshdr64").size();
     private static final int ALLOC_8 = REDIS_5_0.struct("sdshdr8").offsetOf("alloc") - HEADER_8;
     private static final int ALLOC_16 = REDIS_5_0.struct("sdshdr16").offsetOf("alloc") - HEADER_16;
     private static final int ALLOC_32 = REDIS_5_0.struct("sdshdr32").offsetOf("alloc") - HEADER_32;
     private static final int ALLOC_64 = REDIS_5_0.struct("sdshdr64").offsetOf("alloc") - HEADER_64;
-    private static final int FLAGS = REDIS_5_0.struct("sdshdr5").offsetOf("flags") - HEADER_5;
 
     private static final int MAX_SPARE_BYTES = 1 << 20;
 

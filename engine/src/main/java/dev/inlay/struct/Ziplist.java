@@ -150,38 +150,8 @@ public final class Ziplist {
         if (fromEntry == NONE) {
             return NONE;
         }
-        long integer = Integers.parse(value);
-        boolean isInteger = Integers.isValid(value, integer);
-        int lengthBytes = value.length();
-        long base = address();
-        long at = base + fromEntry;
         prefetchFrom(fromEntry);
-        int toSkip = 0;
-        for (int first = Memory.getUnsignedByte(at); first != END; first = Memory.getUnsignedByte(at)) {
-            long encodingAddress = at + ZiplistFormat.prevlenBytesFor(first);
-            int encoding = Memory.getUnsignedByte(encodingAddress);
-            int entry = (int) (at - base);
-            if (encoding <= MAX_SHORT_STRING_BYTES) {
-                if (toSkip == 0 && encoding == lengthBytes && value.matches(encodingAddress + 1, encoding)) {
-                    return entry;
-                }
-                at = encodingAddress + 1 + encoding;
-            } else if (ZiplistFormat.isString(encoding)) {
-                if (toSkip == 0 && matches(entry, value)) {
-                    return entry;
-                }
-                at += ZiplistFormat.entryBytes(bytes, entry);
-            } else {
-                if (toSkip == 0
-                        && isInteger
-                        && ZiplistFormat.integer(bytes, (int) (encodingAddress - base)) == integer) {
-                    return entry;
-                }
-                at = encodingAddress + 1 + ZiplistFormat.integerBytes(encoding);
-            }
-            toSkip = toSkip == 0 ? skip : toSkip - 1;
-        }
-        return NONE;
+        return ZiplistFormat.find(bytes, fromEntry, value, skip);
     }
 
     /** May move the list. */

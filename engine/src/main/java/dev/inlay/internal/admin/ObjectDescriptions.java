@@ -49,9 +49,7 @@ final class ObjectDescriptions {
         }
         long key = DictEntry.key(entry);
         long value = RedisObject.ptr(object);
-        long valueBytes = RedisObject.encoding(object) == RedisObject.ENCODING_RAW
-                ? call.ops.values.string.usedBytes(object)
-                : spanBytes(value);
+        long valueBytes = KeyEntry.holdsSds(object) ? spanBytes(value) : call.ops.values.string.usedBytes(object);
         call.reply.status(lengths("key", key, spanBytes(key)) + ", " + lengths("val", value, valueBytes));
     }
 

@@ -5,8 +5,11 @@ import static java.lang.invoke.MethodType.methodType;
 
 import dev.inlay.internal.platform.Compaction;
 import dev.inlay.internal.platform.PageToucher;
+import dev.inlay.internal.platform.ReadsUnderWay;
+import dev.inlay.internal.table.HashFunction;
 import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.internal.table.ResizeLimits;
+import dev.inlay.internal.table.Versions;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
@@ -19,8 +22,6 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodHandles.Lookup;
 import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
-import org.agrona.DirectBuffer;
-import org.agrona.MutableDirectBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,8 +33,6 @@ public final class Bridge {
     private static final MethodHandle NEW_COMPACTION;
     private static final MethodHandle ABSORB;
     private static final MethodHandle TOUCH_AHEAD_WITH;
-    private static final MethodHandle COPY;
-    private static final MethodHandle RAW_LONG;
     private static final MethodHandle SIBLING_IN;
     private static final MethodHandle RESIZE_LIMITS;
     private static final MethodHandle REHASH_BACKLOG;
@@ -43,8 +42,12 @@ public final class Bridge {
     private static final MethodHandle RELEASE_ROOM;
     private static final MethodHandle KEEP_RESERVE;
     private static final MethodHandle IS_TORN;
-    private static final MethodHandle COPY_IN;
     private static final MethodHandle FORGET;
+    private static final MethodHandle IS_MAPPED;
+    private static final MethodHandle VERSIONS;
+    private static final MethodHandle HASH_FUNCTION;
+    private static final MethodHandle UNMAP_AFTER;
+    private static final MethodHandle UNMAP_RETIRED;
     private static final MethodHandle REQUIRE;
 
     static {
@@ -54,9 +57,6 @@ public final class Bridge {
             ABSORB = memory.findVirtual(Allocator.class, "absorb", methodType(void.class, Allocator.class));
             TOUCH_AHEAD_WITH =
                     memory.findVirtual(Allocator.class, "touchAheadWith", methodType(void.class, PageToucher.class));
-            COPY = memory.findStatic(
-                    Memory.class, "copy", methodType(void.class, long.class, MutableDirectBuffer.class, int.class));
-            RAW_LONG = memory.findStatic(Memory.class, "rawLong", methodType(long.class, byte[].class, long.class));
 
             Lookup struct = MethodHandles.privateLookupIn(DictType.class, MethodHandles.lookup());
             SIBLING_IN = struct.findVirtual(DictType.class, "siblingIn", methodType(DictType.class, Allocator.class));
@@ -71,11 +71,13 @@ public final class Bridge {
             KEEP_RESERVE =
                     memory.findVirtual(Allocator.class, "keepReserve", methodType(void.class, BooleanSupplier.class));
             IS_TORN = memory.findVirtual(Allocator.class, "isTorn", methodType(boolean.class));
-            COPY_IN = memory.findStatic(
-                    Memory.class,
-                    "copy",
-                    methodType(void.class, DirectBuffer.class, int.class, byte[].class, int.class));
             FORGET = memory.findVirtual(Slice.class, "forget", methodType(void.class));
+            IS_MAPPED = memory.findStatic(Memory.class, "isMapped", methodType(boolean.class, long.class));
+            VERSIONS = struct.findVirtual(DictType.class, "versions", methodType(Versions.class));
+            HASH_FUNCTION = struct.findVirtual(DictType.class, "hashFunction", methodType(HashFunction.class));
+            UNMAP_AFTER =
+                    memory.findVirtual(Allocator.class, "unmapAfter", methodType(void.class, ReadsUnderWay.class));
+            UNMAP_RETIRED = memory.findVirtual(Allocator.class, "unmapRetired", methodType(void.class));
             REQUIRE = struct.findStatic(
                     CorruptStructureException.class,
                     "require",
@@ -106,22 +108,6 @@ public final class Bridge {
     public static void touchAheadWith(Allocator allocator, PageToucher toucher) {
         try {
             TOUCH_AHEAD_WITH.invokeExact(allocator, toucher);
-        } catch (Throwable e) {
-            throw unchecked(e);
-        }
-    }
-
-    public static void copy(long fromAddress, MutableDirectBuffer to, int lengthBytes) {
-        try {
-            COPY.invokeExact(fromAddress, to, lengthBytes);
-        } catch (Throwable e) {
-            throw unchecked(e);
-        }
-    }
-
-    public static long rawLong(byte @Nullable [] array, long offset) {
-        try {
-            return (long) RAW_LONG.invokeExact(array, offset);
         } catch (Throwable e) {
             throw unchecked(e);
         }
@@ -207,17 +193,49 @@ public final class Bridge {
         }
     }
 
-    public static void copy(DirectBuffer from, int lengthBytes, byte[] to, int index) {
+    public static void forget(Slice slice) {
         try {
-            COPY_IN.invokeExact(from, lengthBytes, to, index);
+            FORGET.invokeExact(slice);
         } catch (Throwable e) {
             throw unchecked(e);
         }
     }
 
-    public static void forget(Slice slice) {
+    public static boolean isMapped(long address) {
         try {
-            FORGET.invokeExact(slice);
+            return (boolean) IS_MAPPED.invokeExact(address);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    public static Versions versions(DictType type) {
+        try {
+            return (Versions) VERSIONS.invokeExact(type);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    public static HashFunction hashFunction(DictType type) {
+        try {
+            return (HashFunction) HASH_FUNCTION.invokeExact(type);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    public static void unmapAfter(Allocator allocator, ReadsUnderWay reads) {
+        try {
+            UNMAP_AFTER.invokeExact(allocator, reads);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    public static void unmapRetired(Allocator allocator) {
+        try {
+            UNMAP_RETIRED.invokeExact(allocator);
         } catch (Throwable e) {
             throw unchecked(e);
         }

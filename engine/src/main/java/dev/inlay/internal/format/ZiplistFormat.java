@@ -1,6 +1,7 @@
 package dev.inlay.internal.format;
 
 import dev.inlay.internal.layout.Edition;
+import dev.inlay.internal.text.Integers;
 import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
 
@@ -74,6 +75,29 @@ public final class ZiplistFormat {
     public static int entryBytes(Slice blob, int entry) {
         int encodingOffset = encodingOffset(blob, entry);
         return contentOffset(blob, encodingOffset) + contentBytes(blob, encodingOffset) - entry;
+    }
+
+    /** The first entry that is the value as text, or -1. It passes over {@code skip} entries after each that it looks at. */
+    public static int find(Slice blob, int fromEntry, Slice value, int skip) {
+        long integer = Integers.parse(value);
+        boolean isInteger = Integers.isValid(value, integer);
+        int toSkip = 0;
+        for (int entry = fromEntry, first;
+                (first = blob.getUnsignedByte(entry)) != END;
+                toSkip = toSkip == 0 ? skip : toSkip - 1) {
+            int encodingOffset = entry + prevlenBytesFor(first);
+            int encoding = blob.getUnsignedByte(encodingOffset);
+            int content = encodingOffset + encodingBytes(encoding);
+            int contentBytes = encoding <= MAX_SHORT_STRING_BYTES ? encoding : contentBytes(blob, encodingOffset);
+            if (toSkip == 0
+                    && (isString(encoding)
+                            ? contentBytes == value.length() && holdsAt(blob, content, value)
+                            : isInteger && integer(blob, encodingOffset) == integer)) {
+                return entry;
+            }
+            entry = content + contentBytes;
+        }
+        return -1;
     }
 
     public static int prevlenBytes(Slice blob, int entry) {
@@ -192,5 +216,19 @@ public final class ZiplistFormat {
     public static void putInteger(long address, int encoding, long value) {
         Memory.putByte(address, encoding);
         SignedInteger.put(address + 1, integerBytes(encoding), value);
+    }
+
+    /** From the end, since names tend to share a prefix. */
+    private static boolean holdsAt(Slice blob, int offset, Slice value) {
+        int left = value.length();
+        for (; left >= Long.BYTES; left -= Long.BYTES) {
+            if (blob.getLong(offset + left - Long.BYTES) != value.getLong(left - Long.BYTES)) {
+                return false;
+            }
+        }
+        while (left > 0 && blob.getByte(offset + left - 1) == value.getByte(left - 1)) {
+            left--;
+        }
+        return left == 0;
     }
 }

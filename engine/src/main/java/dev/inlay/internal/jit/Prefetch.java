@@ -2,10 +2,10 @@ package dev.inlay.internal.jit;
 
 import org.agrona.UnsafeApi;
 
-/** The one raw access outside {@code Memory}. It changes nothing and what it reads means nothing, so it is not checked. */
+/** Loads that only fill the cache. They change nothing and what they read means nothing, so they are not checked. */
 public final class Prefetch {
     /** How far past the end of a live block an address may lie: every mapping has this much slack. */
-    public static final int REACH_BYTES = 128;
+    public static final int REACH_BYTES = 256;
 
     private static final int ARBITRARY = 0x9E3779B9;
 

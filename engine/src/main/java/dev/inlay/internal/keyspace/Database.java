@@ -13,7 +13,6 @@ import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.table.ChainFetcher;
 import dev.inlay.internal.text.Integers;
 import dev.inlay.internal.text.Slices;
-import dev.inlay.internal.type.Embstr;
 import dev.inlay.internal.type.Heap;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.Dict;
@@ -159,11 +158,12 @@ public final class Database {
 
     /** The key's object, to change in place, or 0. Counts as a use. */
     public long edit(Slice key) {
-        long entry = peekEntry(key);
+        long hash = table.keys.hash(key);
+        long entry = find(key, hash);
         if (entry == 0) {
             return 0;
         }
-        writePath.before(this, key, entry);
+        writePath.before(this, key, hash, entry);
         long object = KeyEntry.object(entry);
         usage.touch(object);
         return object;
@@ -232,12 +232,16 @@ public final class Database {
 
     /** As embstr or raw, even if it spells an integer. */
     public long putText(Slice key, Slice value, long expireAtMillis) {
-        return value.length() <= settings.embstrMaxBytes
-                ? putEmbstr(key, value, expireAtMillis)
+        return value.length() <= settings.embstrMaxBytes || KeyEntry.hasRoomFor(key, value)
+                ? putInBlock(
+                        key,
+                        value,
+                        value.length() <= settings.embstrMaxBytes ? ENCODING_EMBSTR : ENCODING_RAW,
+                        expireAtMillis)
                 : putRaw(key, value, expireAtMillis);
     }
 
-    /** The value may be the key's own: it is copied first. */
+    /** In a block of its own, where it can grow. The value may be the key's own: it is copied first. */
     public long putRaw(Slice key, Slice value, long expireAtMillis) {
         return put(key, TYPE_STRING, ENCODING_RAW, Sds.create(heap.allocator(), value), expireAtMillis);
     }
@@ -254,8 +258,10 @@ public final class Database {
     /** Takes another key's object, in any database, in the same encoding. Returns the copy. */
     public long putCopy(Slice key, long object, long expireAtMillis) {
         int encoding = RedisObject.encoding(object);
-        if (encoding == ENCODING_EMBSTR) {
-            return putEmbstr(key, keyspace.values().string.read(object), expireAtMillis);
+        if (encoding == ENCODING_EMBSTR
+                || (KeyEntry.holdsSds(object)
+                        && KeyEntry.hasRoomFor(key, keyspace.values().string.read(object)))) {
+            return putInBlock(key, keyspace.values().string.read(object), encoding, expireAtMillis);
         }
         long copy = RedisObject.create(heap.allocator(), RedisObject.type(object), encoding, 0);
         try {
@@ -310,7 +316,7 @@ public final class Database {
     public void expireAt(Slice key, long expireAtMillis) {
         long hash = table.keys.hash(key);
         long entry = find(key, hash);
-        writePath.before(this, key, entry);
+        writePath.before(this, key, hash, entry);
         table.expireAt(entry, key, hash, expireAtMillis);
         keyspace.expiry().countNewTtl();
     }
@@ -372,6 +378,7 @@ public final class Database {
 
     public void swapWith(Database other) {
         writePath.beginChange();
+        heap.versions().holdAll();
         KeyTable mine = table;
         table = other.table;
         other.table = mine;
@@ -432,31 +439,22 @@ public final class Database {
         return 0;
     }
 
-    private long putEmbstr(Slice key, Slice value, long expireAtMillis) {
-        long hash = table.keys.hash(key);
-        long old = find(key, hash);
-        writePath.before(this, key, old);
-        // The commonest write. The shorter its path, the more of the next call's cache misses overlap its own.
-        if (old != 0 && Embstr.length(KeyEntry.object(old)) == value.length() && KeyEntry.retime(old, expireAtMillis)) {
-            long object = KeyEntry.ownObject(old);
-            value.copyTo(Embstr.content(object));
-            usage.touch(object);
-            return object;
+    private long putInBlock(Slice key, Slice value, int encoding, long expireAtMillis) {
+        if (encoding == ENCODING_EMBSTR) {
+            return stamped(RedisObject.placeEmbstr(
+                    KeyEntry.object(entryFor(key, RedisObject.embstrBytes(value.length()), expireAtMillis)), value));
         }
-        int objectBytes = RedisObject.embstrBytes(value.length());
-        long entry = OutOfLine.call(Database::makeEntry, this, key, hash, old, objectBytes, expireAtMillis);
-        return OutOfLine.call(Database::placeEmbstr, this, value, entry);
-    }
-
-    private long placeEmbstr(Slice value, long entry) {
-        return stamped(RedisObject.placeEmbstr(KeyEntry.object(entry), value));
+        long object =
+                KeyEntry.object(entryFor(key, RedisObject.BYTES + (int) Sds.sizeFor(value.length()), expireAtMillis));
+        return stamped(
+                RedisObject.place(object, TYPE_STRING, ENCODING_RAW, Sds.place(object + RedisObject.BYTES, value)));
     }
 
     /** The key's entry, new or emptied of its old value, with room for an object of this size. */
     private long entryFor(Slice key, int objectBytes, long expireAtMillis) {
         long hash = table.keys.hash(key);
         long old = find(key, hash);
-        writePath.before(this, key, old);
+        writePath.before(this, key, hash, old);
         return makeEntry(key, hash, old, objectBytes, expireAtMillis);
     }
 
@@ -482,7 +480,7 @@ public final class Database {
         long oldObject = KeyEntry.object(old);
         inheritedLru = usage.afterUse(RedisObject.lru(oldObject));
         streamCount -= streamsIn(old);
-        keyspace.reclaimer().freeContents(oldObject);
+        keyspace.reclaimer().freeValueOf(old);
         return inPlace ? old : table.replace(old, entry, hash, expiry);
     }
 
@@ -498,7 +496,7 @@ public final class Database {
     }
 
     private void unlink(long entry, Slice key, long hash) {
-        writePath.before(this, key, entry);
+        writePath.before(this, key, hash, entry);
         streamCount -= streamsIn(entry);
         table.unlink(entry, hash);
     }

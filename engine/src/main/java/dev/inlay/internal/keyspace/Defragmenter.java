@@ -198,13 +198,19 @@ public final class Defragmenter implements WriteObserver {
         keyCursor = 0;
         dbScanned = false;
         Database db = keyspace.database(index);
+        heap.versions().holdAll();
         relocator.moveDict(db.table().keys);
         relocator.moveDict(db.table().expires);
         db.struct().show(db.table());
     }
 
     private void visitKey(long oldEntry) {
-        long entry = keyspace.database(dbIndex).table().relocate(oldEntry, relocator);
+        KeyTable table = keyspace.database(dbIndex).table();
+        heap.versions().hold(table.keys.hash(KeyEntry.key(oldEntry, key)));
+        long entry = table.relocate(oldEntry, relocator);
+        if (KeyEntry.holdsSds(KeyEntry.object(entry))) {
+            return;
+        }
         long endEffort = relocator.effort() + EFFORT_PER_SLICE;
         long cursor = 0;
         do {
@@ -228,7 +234,8 @@ public final class Defragmenter implements WriteObserver {
         }
         long entry = keyspace.database(dbIndex).entries().find(KeyEntry.key(largeKey, key));
         long object = entry == 0 ? 0 : KeyEntry.object(entry);
-        if (object != 0 && (valueCursor == 0 || cursorHoldsFor(object))) {
+        if (object != 0 && !KeyEntry.holdsSds(object) && (valueCursor == 0 || cursorHoldsFor(object))) {
+            heap.versions().hold(largeKeys.hash(key));
             largeEncoding = RedisObject.encoding(object);
             valueCursor = relocator.step(object, valueCursor);
         } else {

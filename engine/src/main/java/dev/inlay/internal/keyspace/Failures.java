@@ -58,6 +58,7 @@ public final class Failures {
 
     /** Whoever waits for a key is told too. */
     public void stop(Throwable error) {
+        keyspace.heap().versions().close();
         if (cause == null) {
             cause = error;
         }

@@ -3,6 +3,7 @@ package dev.inlay.internal.keyspace;
 import static dev.inlay.internal.keyspace.KeyEntry.NEVER;
 
 import dev.inlay.internal.table.Chains;
+import dev.inlay.internal.table.Versions;
 import dev.inlay.internal.type.Heap;
 import dev.inlay.internal.type.Relocator;
 import dev.inlay.memory.Allocator;
@@ -23,10 +24,12 @@ final class KeyTable {
     long averageTtlMillis;
 
     private final Allocator allocator;
+    private final Versions versions;
     private final Slice movedKey = new Slice();
 
     KeyTable(Heap heap) {
         this.allocator = heap.allocator();
+        this.versions = heap.versions();
         this.keys = new Dict(heap.dictType()).create();
         this.expires = new Dict(heap.dictType()).create();
     }
@@ -59,6 +62,7 @@ final class KeyTable {
     /** Leaves the block and its value to the caller. */
     void unlink(long entry, long hash) {
         keys.unlink(entry, hash);
+        warnPassersBy();
         if (KeyEntry.expires(entry)) {
             unlinkExpiry(entry, hash);
         }
@@ -90,7 +94,7 @@ final class KeyTable {
         }
         long to = KeyEntry.object(toEntry);
         Memory.copy(from, to, objectBytes);
-        if (RedisObject.encoding(to) == RedisObject.ENCODING_EMBSTR) {
+        if (objectBytes > RedisObject.BYTES) {
             RedisObject.ptr(to, RedisObject.ptr(from) - from + to);
         }
     }
@@ -116,6 +120,7 @@ final class KeyTable {
         } else if (expireAtMillis != NEVER) {
             linkExpiry(entry, hash);
         }
+        warnPassersBy();
         allocator.free(old);
         return entry;
     }
@@ -131,5 +136,12 @@ final class KeyTable {
         expires.rehash(1);
         expires.unlink(KeyEntry.expiryEntry(entry), hash);
         expires.shrinkIfSparse();
+    }
+
+    /** After an entry has left its chain. In a small table, readers of keys with other counters may be standing on it. */
+    private void warnPassersBy() {
+        if (Chains.fewestBuckets(keys.address()) < Versions.KEY_COUNTERS) {
+            versions.advance();
+        }
     }
 }

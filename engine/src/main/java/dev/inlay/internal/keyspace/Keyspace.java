@@ -5,6 +5,7 @@ import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.jit.OutOfLine;
 import dev.inlay.internal.platform.MemoryRefusedError;
+import dev.inlay.internal.table.Versions;
 import dev.inlay.internal.type.Heap;
 import dev.inlay.internal.type.Values;
 import dev.inlay.memory.Allocator;
@@ -38,11 +39,13 @@ public final class Keyspace {
     private final Channels channels;
     private final Failures failures;
     private final Database[] databases;
-    private final WritePath writePath = new WritePath();
+    private final Versions versions;
+    private final ReadSlots readers;
+    private final WritePath writePath;
     private final Journal journal;
     private final LongArrayList freshDicts = new LongArrayList();
     private final Dict freshDict;
-    private final Counters counters = new Counters();
+    private final Counters counters;
     private final List<Runnable> settingsListeners = new ArrayList<>();
 
     private final long openedAtMillis;
@@ -68,12 +71,17 @@ public final class Keyspace {
     public Keyspace(Settings settings, EpochClock epochClock) {
         this(Heap.create(settings), epochClock);
         Bridge.keepReserve(allocator, failures.reserveAccess());
+        Bridge.unmapAfter(allocator, readers);
     }
 
     Keyspace(Heap heap, EpochClock epochClock) {
         this.heap = heap;
         this.allocator = heap.allocator();
         this.settings = heap.settings();
+        this.versions = heap.versions();
+        this.readers = new ReadSlots(versions);
+        this.writePath = new WritePath(versions, readers);
+        this.counters = new Counters(readers);
         try {
             this.journal = new Journal(writePath);
         } catch (MemoryRefusedError e) {
@@ -85,7 +93,7 @@ public final class Keyspace {
         this.openedAtMillis = clock.nowMillis();
         this.values = new Values(heap);
         this.databases = new Database[settings.databases];
-        this.usage = new Usage(heap, clock, this::keyCount);
+        this.usage = new Usage(this);
         this.reclaimer = new Reclaimer(heap, writePath);
         this.expiry = new Expiry(this);
         this.eviction = new Eviction(this);
@@ -158,6 +166,10 @@ public final class Keyspace {
 
     public Failures failures() {
         return failures;
+    }
+
+    public ReadSlots readers() {
+        return readers;
     }
 
     /** Ends every wait, watch and subscription, as the store closes. */
@@ -309,7 +321,7 @@ public final class Keyspace {
 
     /** Comes before any operation that may write. */
     public void requireWritable() {
-        if (visitorDepth != 0) {
+        if (visitorDepth != 0 || readers.isCallerVisiting()) {
             throw new IllegalStateException("a visitor must not write to the store; collect, and write afterwards");
         }
         failures.expectGrowth(false);
@@ -345,7 +357,12 @@ public final class Keyspace {
         return visitorDepth == 0 && writePath.changeCount() == changeCountAtCallStart;
     }
 
-    /** Ends the outermost call. */
+    /** Lets readers that have no lock see what has been written. No operation or transaction may be half done. */
+    public void publish() {
+        versions.publish();
+    }
+
+    /** Ends the outermost call. While a group of calls waits for one sync, its writes stay unpublished. */
     public void endCall() {
         long changeCount = writePath.changeCount();
         if (changeCount != changeCountAtCallStart || journal.holdsRoom()) {
@@ -354,6 +371,9 @@ public final class Keyspace {
             } else {
                 changeCountAtCallStart = changeCount;
             }
+        }
+        if (!journal.isGrouping()) {
+            versions.publish();
         }
         failures.expectGrowth(replaying);
         clock.forget();
@@ -365,6 +385,7 @@ public final class Keyspace {
 
     /** Frees everything block by block, where {@link #close} unmaps it wholesale, and returns what was leaked. */
     public long dismantle() {
+        versions.close();
         defragmenter.stopMoving();
         for (Database db : databases) {
             reclaimer.freeKeys(db.table().keys.address());
@@ -382,6 +403,7 @@ public final class Keyspace {
     }
 
     public void close() {
+        versions.close();
         allocators().forEach(Allocator::close);
     }
 
@@ -443,6 +465,7 @@ public final class Keyspace {
             return true;
         }
         try {
+            usage.applyOwnUses();
             return eviction.evictOne();
         } catch (MemoryRefusedError noRoomInJournal) {
             return false;

@@ -1,5 +1,6 @@
 package dev.inlay.internal.keyspace;
 
+import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.struct.Dict;
@@ -8,6 +9,7 @@ import dev.inlay.struct.Dict;
 public final class KeyspaceUpkeep {
     private static final int REHASH_BUCKETS_PER_SLICE = 128;
     private static final int EVICTION_STEPS_PER_SLICE = 128;
+    private static final int USES_PER_SLICE = 128;
     private static final long TRIM_INTERVAL_MILLIS = 1000;
 
     private final Keyspace keyspace;
@@ -35,7 +37,9 @@ public final class KeyspaceUpkeep {
 
     private int runEach() {
         keyspace.failures().expectGrowth(true);
+        keyspace.usage().applyUses(USES_PER_SLICE);
         keyspace.usage().readClock();
+        Bridge.unmapRetired(keyspace.heap().allocator());
         int workCount = keyspace.expiry().runIfDue() + keyspace.waiters().timeOutOverdue();
         Reclaimer reclaimer = keyspace.reclaimer();
         if (reclaimer.hasWork()) {

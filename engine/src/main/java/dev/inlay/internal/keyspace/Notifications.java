@@ -31,6 +31,11 @@ final class Notifications implements WriteObserver {
     }
 
     @Override
+    public boolean hearsMisses() {
+        return settings.notifies(Event.KEYMISS.category());
+    }
+
+    @Override
     public void afterWrite(Database db, Slice key, Event event) {
         if (!settings.notifies(event.category())) {
             return;

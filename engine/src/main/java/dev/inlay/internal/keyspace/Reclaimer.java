@@ -77,8 +77,14 @@ public final class Reclaimer {
         }
     }
 
-    /** The header stays the caller's. */
-    void freeContents(long object) {
+    /** The key's block stays the caller's. */
+    void freeValueOf(long entry) {
+        if (!KeyEntry.holdsSds(KeyEntry.object(entry))) {
+            freeContents(KeyEntry.object(entry));
+        }
+    }
+
+    private void freeContents(long object) {
         int encoding = RedisObject.encoding(object);
         if (encoding != RedisObject.ENCODING_EMBSTR && encoding != RedisObject.ENCODING_INT) {
             freeOrQueue(object);
@@ -87,7 +93,7 @@ public final class Reclaimer {
 
     /** The entry must be unlinked. */
     void freeEntry(long entry) {
-        freeContents(KeyEntry.object(entry));
+        freeValueOf(entry);
         allocator.free(entry);
     }
 

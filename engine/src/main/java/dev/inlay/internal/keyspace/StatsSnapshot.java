@@ -24,8 +24,8 @@ public record StatsSnapshot(
         Counters counters = keyspace.counters();
         Allocator allocator = keyspace.heap().allocator();
         return new StatsSnapshot(
-                counters.hits,
-                counters.misses,
+                counters.hits(),
+                counters.misses(),
                 counters.expiredKeys,
                 counters.evictedKeys,
                 keyspace.writePath().changesSinceSave(),

@@ -2,10 +2,8 @@ package dev.inlay.internal.keyspace;
 
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.jit.OutOfLine;
-import dev.inlay.internal.type.Heap;
 import dev.inlay.struct.RedisObject;
 import java.util.SplittableRandom;
-import java.util.function.LongSupplier;
 
 /**
  * Keeps each object's 24-bit {@code lru} field: how recently it was used, or under an LFU policy how often.
@@ -31,7 +29,8 @@ public final class Usage {
     private final Settings settings;
     private final SplittableRandom random;
     private final CallClock clock;
-    private final LongSupplier keyCount;
+    private final Keyspace keyspace;
+    private final ReadSlots readers;
     private final TickHistory history = new TickHistory();
 
     private boolean countsFrequency;
@@ -41,21 +40,25 @@ public final class Usage {
     private long tick;
     private long second;
     private long firstTickOfSecond;
+    private int nextSlot;
 
-    Usage(Heap heap, CallClock clock, LongSupplier keyCount) {
-        this.settings = heap.settings();
-        this.random = heap.random();
-        this.clock = clock;
-        this.keyCount = keyCount;
+    Usage(Keyspace keyspace) {
+        this.keyspace = keyspace;
+        this.settings = keyspace.heap().settings();
+        this.random = keyspace.heap().random();
+        this.clock = keyspace.clock();
+        this.readers = keyspace.readers();
     }
 
     public long idleSeconds(long object) {
+        applyUses();
         readClock();
         return second - history.secondOf(tick - idleTicks(object), tick, second);
     }
 
     /** The logarithmic counter, after decay. */
     public int frequency(long object) {
+        applyUses();
         readClock();
         return decayedCounter(RedisObject.lru(object));
     }
@@ -81,16 +84,44 @@ public final class Usage {
         stamp(object);
     }
 
-    boolean touchUnlessClockIsDue(long object) {
-        if (usesUntilClockRead <= 1) {
-            return false;
-        }
-        usesUntilClockRead--;
-        stamp(object);
-        return true;
+    /** Counts the uses that readers have noted, in all their slots. */
+    public void applyUses() {
+        applyUses(Integer.MAX_VALUE);
     }
 
-    private void stamp(long object) {
+    /** The same for one slot after another, until it has counted about so many. */
+    void applyUses(int enoughCount) {
+        ReadSlot[] slots = readers.all();
+        for (int i = 0, count = 0; i < slots.length && count < enoughCount; i++) {
+            nextSlot = (nextSlot + 1) % slots.length;
+            count += applyUsesOf(slots[nextSlot]);
+        }
+    }
+
+    /** Before an eviction: this thread's, whose keys are still in its cache, and one other slot's if they are piling up. */
+    void applyOwnUses() {
+        ReadSlot own = readers.own();
+        if (own != null) {
+            applyUsesOf(own);
+        }
+        ReadSlot[] slots = readers.all();
+        if (slots.length > 0) {
+            nextSlot = (nextSlot + 1) % slots.length;
+            ReadSlot other = slots[nextSlot];
+            if (other.waitingUseCount() > ReadSlot.USE_CAPACITY / 2) {
+                applyUsesOf(other);
+            }
+        }
+    }
+
+    /** The clock is read afterwards, if at all, so that they get the time at which they were noted. */
+    private int applyUsesOf(ReadSlot slot) {
+        int count = slot.applyUses(keyspace);
+        usesUntilClockRead -= count;
+        return count;
+    }
+
+    void stamp(long object) {
         // Asking whether it has changed would be a branch that the processor often guesses wrong, and finds out late.
         RedisObject.lru(object, stamped(RedisObject.lru(object)));
     }
@@ -119,6 +150,7 @@ public final class Usage {
     void readClock() {
         long nowSecond = clock.nowMillis() / 1000;
         if (nowSecond > second) {
+            applyUses();
             if (tick > firstTickOfSecond) {
                 history.add(tick + 1, second + 1);
             }
@@ -128,9 +160,11 @@ public final class Usage {
         }
         countsFrequency = settings.evictsByFrequency();
         stamp = countsFrequency ? ((int) (second / 60) & MINUTES_MASK) << COUNTER_BITS : (int) tick & FIELD_MASK;
+        readers.showUsage(countsFrequency ? ReadSlots.NO_STAMP : stamp, second);
     }
 
     void settingsChanged() {
+        applyUses();
         usesUntilTick = 0;
         usesUntilClockRead = 0;
         readClock();
@@ -143,13 +177,14 @@ public final class Usage {
     }
 
     private void advance() {
+        usesUntilTick += Math.min(0, usesUntilClockRead);
         usesUntilClockRead = clock.isSystemClock() ? MAX_USES_PER_CLOCK_READ : 1;
         if (settings.maxMemoryBytes != 0 && settings.evictsByRecency()) {
             if (usesUntilTick <= 0) {
                 readClock();
                 history.add(firstTickOfSecond, second);
                 tick++;
-                usesUntilTick = Math.max(MIN_USES_PER_TICK, keyCount.getAsLong() / TICKS_PER_SWEEP_OF_KEYS);
+                usesUntilTick = Math.max(MIN_USES_PER_TICK, keyspace.keyCount() / TICKS_PER_SWEEP_OF_KEYS);
             }
             usesUntilClockRead = (int) Math.min(usesUntilClockRead, usesUntilTick);
             usesUntilTick -= usesUntilClockRead;

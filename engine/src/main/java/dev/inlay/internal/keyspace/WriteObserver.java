@@ -8,6 +8,11 @@ import dev.inlay.memory.Slice;
  */
 public interface WriteObserver {
 
+    /** Whether it wants {@link Event#KEYMISS}, which makes a read that misses take the lock. Asked as it attaches. */
+    default boolean hearsMisses() {
+        return false;
+    }
+
     /** The key may be about to change. Its {@link KeyEntry} still has the old value, or is 0 if it is absent. */
     default void beforeWrite(Database db, Slice key, long entry) {}
 

@@ -1,5 +1,6 @@
 package dev.inlay.internal.keyspace;
 
+import dev.inlay.internal.table.Versions;
 import dev.inlay.memory.Slice;
 import java.util.Arrays;
 
@@ -8,12 +9,19 @@ import java.util.Arrays;
  * snapshots attach here while they have something to do; with none attached, each point costs one test.
  */
 public final class WritePath {
+    private final Versions versions;
+    private final ReadSlots readers;
     private WriteObserver[] attached = new WriteObserver[4];
     private int count;
     private long changeCount;
     private long begunCount;
     private boolean followUpWanted;
     private long savedChangeCount;
+
+    WritePath(Versions versions, ReadSlots readers) {
+        this.versions = versions;
+        this.readers = readers;
+    }
 
     /** Attaching twice is attaching once. Makes no garbage, so an observer may come and go with each use. */
     public void attach(WriteObserver observer) {
@@ -24,6 +32,7 @@ public final class WritePath {
             attached[count++] = observer;
             followUpWanted = true;
         }
+        askWhoHearsMisses();
     }
 
     /** An observer may detach itself while it is called. */
@@ -31,6 +40,7 @@ public final class WritePath {
         int index = indexOf(observer);
         if (index >= 0) {
             System.arraycopy(attached, index + 1, attached, index, --count - index);
+            askWhoHearsMisses();
         }
     }
 
@@ -73,8 +83,9 @@ public final class WritePath {
 
     // The loops run backwards so that an observer's leaving moves only those that have been called.
 
-    void before(Database db, Slice key, long entry) {
+    void before(Database db, Slice key, long hash, long entry) {
         begunCount++;
+        versions.hold(hash);
         for (int i = count; --i >= 0; ) {
             attached[i].beforeWrite(db, key, entry);
         }
@@ -98,6 +109,7 @@ public final class WritePath {
 
     void beforeFlush(Database db) {
         begunCount++;
+        versions.holdAll();
         changeCount += Math.max(1, db.size());
         for (int i = count; --i >= 0; ) {
             attached[i].beforeFlush(db);
@@ -125,6 +137,14 @@ public final class WritePath {
         for (int i = count; --i >= 0; ) {
             attached[i].afterSwap(one, other);
         }
+    }
+
+    private void askWhoHearsMisses() {
+        boolean heard = false;
+        for (int i = 0; i < count; i++) {
+            heard |= attached[i].hearsMisses();
+        }
+        readers.hearMisses(heard);
     }
 
     @SuppressWarnings("ReferenceEquality")

@@ -89,9 +89,7 @@ public final class KeyOperations {
         if (entry == 0) {
             return -1;
         }
-        long object = KeyEntry.object(entry);
-        return keyspace.heap().allocator().usableBytes(entry)
-                + values.of(object).usedBytes(object);
+        return KeyEntry.usedBytes(entry, keyspace.heap().allocator(), values);
     }
 
     /** Or {@link #NO_KEY}, or {@link #NO_TTL}. */

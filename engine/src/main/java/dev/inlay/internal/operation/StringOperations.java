@@ -13,6 +13,7 @@ import dev.inlay.internal.keyspace.BatchReader;
 import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.Event;
 import dev.inlay.internal.keyspace.Journal;
+import dev.inlay.internal.keyspace.KeyEntry;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.text.Integers;
 import dev.inlay.internal.text.LongDoubles;
@@ -241,7 +242,9 @@ public final class StringOperations {
         if (object == 0) {
             return db.put(key, TYPE_STRING, ENCODING_RAW, Sds.createZeroed(allocator, newLength), NEVER);
         }
-        return RedisObject.encoding(object) == ENCODING_RAW ? object : db.putRaw(key, string.read(object), KEEP_TTL);
+        return RedisObject.encoding(object) == ENCODING_RAW && !KeyEntry.holdsSds(object)
+                ? object
+                : db.putRaw(key, string.read(object), KEEP_TTL);
     }
 
     private boolean show(Database db, Slice key, SliceVisitor.Optional visitor) {

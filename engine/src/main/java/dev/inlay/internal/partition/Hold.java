@@ -6,11 +6,12 @@ import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.table.ChainFetcher;
 import dev.inlay.memory.Slice;
 import java.util.Objects;
+import java.util.function.IntUnaryOperator;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** What one call has taken from the {@link Router}, and where its keys are. A set of partitions is a bit for each. */
-final class Hold implements IndexedVisitor {
+final class Hold implements IndexedVisitor, IntUnaryOperator {
     private static final IndexedVisitor NOBODY = (index, value) -> {};
 
     long locked;
@@ -50,6 +51,12 @@ final class Hold implements IndexedVisitor {
 
     int partitionOf(int wordIndex) {
         return partitionOfWord[wordIndex];
+    }
+
+    /** As {@link #partitionOf}. */
+    @Override
+    public int applyAsInt(int wordIndex) {
+        return partitionOf(wordIndex);
     }
 
     /** Overlaps the cache misses of the located keys, whose partitions must be locked. */

@@ -38,6 +38,7 @@ final class Router {
         this.partitions = partitions;
         this.allPartitions = -1L >>> (Long.SIZE - partitions.length);
         for (int index = 0; index < partitions.length; index++) {
+            partitions[index].keyspace().heap().versions().fenceEachPublication();
             partitions[index].keyspace().checkNewKeysWith(requiringPartition(index, partitions.length));
         }
     }
@@ -76,6 +77,12 @@ final class Router {
             makeReadOnly(hold, allPartitions & ~(1L << partition));
         }
         return partition;
+    }
+
+    /** The same for keys that may lie in several partitions, from a thread that is in no call. It locks nothing. */
+    Hold enterToVisit(DirectBuffer[] keys) {
+        Caller caller = callers.get();
+        return caller.push(caller.next().locate(keys, 1, partitions.length));
     }
 
     void enter(int slot, Access access) {

@@ -7,6 +7,8 @@ import dev.inlay.internal.command.Command.Access;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.operation.Errors;
+import dev.inlay.internal.reader.BatchReads;
+import dev.inlay.internal.reader.KeyReads;
 import java.util.concurrent.ThreadLocalRandom;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
@@ -17,6 +19,7 @@ final class SpanningCalls {
     private final Router router;
     private final Db[] parts;
     private final Database[] databases;
+    private final KeyReads[] reads;
 
     SpanningCalls(Router router, Db[] parts) {
         this.router = router;
@@ -24,6 +27,9 @@ final class SpanningCalls {
         this.databases = router.partitions().stream()
                 .map(partition -> partition.keyspace().database(parts[0].index()))
                 .toArray(Database[]::new);
+        this.reads = router.partitions().stream()
+                .map(partition -> partition.reads(parts[0].index()))
+                .toArray(KeyReads[]::new);
     }
 
     /** A word that is too long must be found before the first write, and not by the partition that it is for. */
@@ -38,6 +44,9 @@ final class SpanningCalls {
     }
 
     void mget(DirectBuffer[] keys, IndexedVisitor visitor) {
+        if (keys.length > 0 && !router.isInsideCall() && mgetWithoutLocks(keys, visitor)) {
+            return;
+        }
         Hold hold = enter(keys, 1, Access.READ);
         try {
             router.forbidWrites();
@@ -142,6 +151,15 @@ final class SpanningCalls {
             for (Db part : parts) {
                 part.flushdb();
             }
+        } finally {
+            router.exit();
+        }
+    }
+
+    private boolean mgetWithoutLocks(DirectBuffer[] keys, IndexedVisitor visitor) {
+        Hold hold = router.enterToVisit(keys);
+        try {
+            return BatchReads.mget(reads, hold, keys, visitor);
         } finally {
             router.exit();
         }

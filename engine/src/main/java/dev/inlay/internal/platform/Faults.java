@@ -15,11 +15,13 @@ public final class Faults {
         MAPPING,
         /** A block is about to be read or written. Any {@link Error} may strike there. */
         ACCESS,
+        /** A reader that has no lock is about to load from a block. Any writer may get in first. */
+        UNLOCKED_LOAD,
         /** A thread is about to start. The system's refusal is an {@link OutOfMemoryError}. */
         THREAD_START
     }
 
-    private static final boolean ENABLED = Boolean.getBoolean("inlay.checked");
+    public static final boolean ENABLED = Boolean.getBoolean("inlay.checked");
 
     private static volatile @Nullable Consumer<Point> injector;
 

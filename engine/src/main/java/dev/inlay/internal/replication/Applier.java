@@ -51,15 +51,22 @@ final class Applier {
             throw new Divergence("a file was loaded over the data that its stream applies to");
         }
         boolean asked = false;
+        boolean inTransaction = false;
         keyspace.replaying(true);
         try {
             for (int i = 0; i < batch.commandCount(); i++) {
                 if (batch.is(i, "MULTI")) {
                     requireApplicableUntilExec(batch, i + 1);
+                    inTransaction = true;
                 } else if (batch.is(i, "REPLCONF")) {
                     asked |= batch.words(i, words).count() > 1 && Arguments.is(words.get(1), "GETACK");
-                } else if (!batch.is(i, "EXEC")) {
+                } else if (batch.is(i, "EXEC")) {
+                    inTransaction = false;
+                } else {
                     run(batch.words(i, words));
+                }
+                if (!inTransaction) {
+                    keyspace.publish();
                 }
             }
         } finally {

@@ -7,20 +7,30 @@ import dev.inlay.internal.operation.BitfieldSteps;
 import dev.inlay.internal.operation.BitfieldSteps.Action;
 import dev.inlay.internal.operation.BitmapOperations;
 import dev.inlay.internal.operation.Errors;
+import dev.inlay.internal.reader.KeyReads;
+import dev.inlay.internal.reader.Query;
 import java.util.Objects;
 import org.agrona.DirectBuffer;
 
 final class EmbeddedBitmaps implements Bitmaps {
     private final Gate gate;
     private final Database db;
+    private final KeyReads reads;
 
-    EmbeddedBitmaps(Gate gate, Database db) {
+    EmbeddedBitmaps(Gate gate, Database db, KeyReads reads) {
         this.gate = gate;
         this.db = db;
+        this.reads = reads;
     }
 
     @Override
     public boolean getbit(DirectBuffer key, long bitOffset) {
+        long answer = bitOffset >>> 3 < gate.keyspace().heap().settings().maxValueBytes
+                ? reads.read(Query.GETBIT, key, bitOffset)
+                : KeyReads.DECLINED;
+        if (answer != KeyReads.DECLINED) {
+            return answer != 0;
+        }
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(frame, frame.ops.bitmaps.getBit(db, frame.key(key), bitOffset));

@@ -13,6 +13,7 @@ import dev.inlay.api.SortedSets;
 import dev.inlay.api.Streams;
 import dev.inlay.api.Strings;
 import dev.inlay.internal.keyspace.Database;
+import dev.inlay.internal.reader.KeyReads;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ final class EmbeddedDb implements Db {
     private final EmbeddedStore store;
     private final Gate gate;
     private final Database db;
+    private final KeyReads reads;
     private final Streams streams;
     private final Bitmaps bitmaps;
     private final HyperLogLogs hyperLogLogs;
@@ -39,21 +41,26 @@ final class EmbeddedDb implements Db {
         this.store = store;
         this.gate = store.gate();
         this.db = db;
-        this.streams = new EmbeddedStreams(gate, db);
-        this.bitmaps = new EmbeddedBitmaps(gate, db);
+        this.reads = new KeyReads(store.keyspace(), db, gate::isInsideCall);
+        this.streams = new EmbeddedStreams(gate, db, reads);
+        this.bitmaps = new EmbeddedBitmaps(gate, db, reads);
         this.geo = new EmbeddedGeo(gate, db);
         this.hyperLogLogs = new EmbeddedHyperLogLogs(gate, db);
-        this.keys = new EmbeddedKeys(gate, db);
-        this.strings = new EmbeddedStrings(gate, db);
-        this.hashes = new EmbeddedHashes(gate, db);
-        this.sets = new EmbeddedSets(gate, db);
-        this.lists = new EmbeddedLists(gate, db);
-        this.sortedSets = new EmbeddedSortedSets(gate, db);
+        this.keys = new EmbeddedKeys(gate, db, reads);
+        this.strings = new EmbeddedStrings(gate, db, reads);
+        this.hashes = new EmbeddedHashes(gate, db, reads);
+        this.sets = new EmbeddedSets(gate, db, reads);
+        this.lists = new EmbeddedLists(gate, db, reads);
+        this.sortedSets = new EmbeddedSortedSets(gate, db, reads);
     }
 
     @Override
     public int index() {
         return db.index();
+    }
+
+    KeyReads reads() {
+        return reads;
     }
 
     @Override

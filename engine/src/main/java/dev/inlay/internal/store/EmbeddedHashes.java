@@ -5,6 +5,9 @@ import dev.inlay.api.IndexedVisitor;
 import dev.inlay.api.PairVisitor;
 import dev.inlay.api.ValueVisitor;
 import dev.inlay.internal.keyspace.Database;
+import dev.inlay.internal.reader.BatchReads;
+import dev.inlay.internal.reader.KeyReads;
+import dev.inlay.internal.reader.Query;
 import dev.inlay.memory.Slice;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
@@ -13,14 +16,22 @@ import org.jspecify.annotations.Nullable;
 final class EmbeddedHashes implements Hashes {
     private final Gate gate;
     private final Database db;
+    private final KeyReads reads;
+    private final KeyReads[] onePart;
 
-    EmbeddedHashes(Gate gate, Database db) {
+    EmbeddedHashes(Gate gate, Database db, KeyReads reads) {
         this.gate = gate;
         this.db = db;
+        this.reads = reads;
+        this.onePart = new KeyReads[] {reads};
     }
 
     @Override
     public int hget(DirectBuffer key, DirectBuffer field, MutableDirectBuffer out) {
+        long answer = reads.hget(key, field, out);
+        if (answer != KeyReads.DECLINED) {
+            return (int) answer;
+        }
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(frame, Frame.copy(frame.ops.hashes.get(db, frame.key(key), frame.field(field)), out));
@@ -47,6 +58,9 @@ final class EmbeddedHashes implements Hashes {
 
     @Override
     public void hmget(DirectBuffer key, DirectBuffer[] fields, IndexedVisitor visitor) {
+        if (BatchReads.hmget(onePart, key, fields, visitor)) {
+            return;
+        }
         Frame frame = gate.enterToRead();
         try {
             frame.ops.hashes.mget(db, frame.key(key), frame.values(fields), frame.visitors.indexed(visitor));
@@ -59,6 +73,10 @@ final class EmbeddedHashes implements Hashes {
 
     @Override
     public boolean hexists(DirectBuffer key, DirectBuffer field) {
+        long answer = reads.read(Query.HSTRLEN, key, field);
+        if (answer != KeyReads.DECLINED) {
+            return answer >= 0;
+        }
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(frame, frame.ops.hashes.exists(db, frame.key(key), frame.field(field)));
@@ -70,6 +88,10 @@ final class EmbeddedHashes implements Hashes {
 
     @Override
     public long hlen(DirectBuffer key) {
+        long answer = reads.read(Query.HLEN, key);
+        if (answer != KeyReads.DECLINED) {
+            return answer;
+        }
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(frame, frame.ops.hashes.length(db, frame.key(key)));
@@ -81,6 +103,10 @@ final class EmbeddedHashes implements Hashes {
 
     @Override
     public long hstrlen(DirectBuffer key, DirectBuffer field) {
+        long answer = reads.read(Query.HSTRLEN, key, field);
+        if (answer != KeyReads.DECLINED) {
+            return Math.max(0, answer);
+        }
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(frame, frame.ops.hashes.strlen(db, frame.key(key), frame.field(field)));

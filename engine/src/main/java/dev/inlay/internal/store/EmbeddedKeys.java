@@ -11,6 +11,8 @@ import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.operation.KeySearch;
 import dev.inlay.internal.operation.TimeForm;
 import dev.inlay.internal.rdb.Dumps;
+import dev.inlay.internal.reader.KeyReads;
+import dev.inlay.internal.reader.Query;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.RedisObject;
 import org.agrona.DirectBuffer;
@@ -20,10 +22,12 @@ import org.jspecify.annotations.Nullable;
 final class EmbeddedKeys implements Keys {
     private final Gate gate;
     private final Database db;
+    private final KeyReads reads;
 
-    EmbeddedKeys(Gate gate, Database db) {
+    EmbeddedKeys(Gate gate, Database db, KeyReads reads) {
         this.gate = gate;
         this.db = db;
+        this.reads = reads;
     }
 
     @Override
@@ -50,6 +54,10 @@ final class EmbeddedKeys implements Keys {
 
     @Override
     public boolean exists(DirectBuffer key) {
+        long answer = reads.read(Query.TYPE, key);
+        if (answer != KeyReads.DECLINED) {
+            return answer >= 0;
+        }
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(frame, frame.ops.keys.exists(db, frame.keys(key)) > 0);
@@ -72,6 +80,10 @@ final class EmbeddedKeys implements Keys {
 
     @Override
     public String type(DirectBuffer key) {
+        long answer = reads.read(Query.TYPE, key);
+        if (answer != KeyReads.DECLINED) {
+            return answer < 0 ? "none" : RedisObject.typeName((int) answer);
+        }
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(frame, frame.ops.keys.type(db, frame.key(key)));
@@ -117,6 +129,10 @@ final class EmbeddedKeys implements Keys {
 
     @Override
     public long pttl(DirectBuffer key) {
+        long answer = reads.read(Query.PTTL, key);
+        if (answer != KeyReads.DECLINED) {
+            return answer;
+        }
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(frame, frame.ops.keys.ttl(db, frame.key(key), TimeForm.MILLIS));
@@ -128,6 +144,10 @@ final class EmbeddedKeys implements Keys {
 
     @Override
     public long pexpiretime(DirectBuffer key) {
+        long answer = reads.read(Query.PEXPIRETIME, key);
+        if (answer != KeyReads.DECLINED) {
+            return answer;
+        }
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(frame, frame.ops.keys.ttl(db, frame.key(key), TimeForm.UNIX_MILLIS));

@@ -6,6 +6,8 @@ import dev.inlay.api.ValueVisitor;
 import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.operation.Errors;
 import dev.inlay.internal.operation.ListOperations;
+import dev.inlay.internal.reader.KeyReads;
+import dev.inlay.internal.reader.Query;
 import dev.inlay.internal.type.SliceVisitor;
 import dev.inlay.memory.Slice;
 import java.util.Objects;
@@ -16,12 +18,14 @@ import org.agrona.MutableDirectBuffer;
 final class EmbeddedLists implements Lists {
     private final Gate gate;
     private final Database db;
+    private final KeyReads reads;
     private final BlockingPops blocking;
     private final Match match = new Match();
 
-    EmbeddedLists(Gate gate, Database db) {
+    EmbeddedLists(Gate gate, Database db, KeyReads reads) {
         this.gate = gate;
         this.db = db;
+        this.reads = reads;
         this.blocking = new BlockingPops(gate, db);
     }
 
@@ -112,6 +116,10 @@ final class EmbeddedLists implements Lists {
 
     @Override
     public long llen(DirectBuffer key) {
+        long answer = reads.read(Query.LLEN, key);
+        if (answer != KeyReads.DECLINED) {
+            return answer;
+        }
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(frame, frame.ops.lists.length(db, frame.key(key)));

@@ -4,6 +4,8 @@ import dev.inlay.api.Sets;
 import dev.inlay.api.ValueVisitor;
 import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.operation.SetAlgebra.Operator;
+import dev.inlay.internal.reader.KeyReads;
+import dev.inlay.internal.reader.Query;
 import dev.inlay.internal.text.Slices;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
@@ -12,14 +14,20 @@ import org.jspecify.annotations.Nullable;
 final class EmbeddedSets implements Sets {
     private final Gate gate;
     private final Database db;
+    private final KeyReads reads;
 
-    EmbeddedSets(Gate gate, Database db) {
+    EmbeddedSets(Gate gate, Database db, KeyReads reads) {
         this.gate = gate;
         this.db = db;
+        this.reads = reads;
     }
 
     @Override
     public boolean sismember(DirectBuffer key, DirectBuffer member) {
+        long answer = reads.read(Query.SISMEMBER, key, member);
+        if (answer != KeyReads.DECLINED) {
+            return answer != 0;
+        }
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(
@@ -32,6 +40,10 @@ final class EmbeddedSets implements Sets {
 
     @Override
     public boolean sismember(DirectBuffer key, long member) {
+        long answer = reads.read(Query.SISMEMBER_OF_INTEGER, key, member);
+        if (answer != KeyReads.DECLINED) {
+            return answer != 0;
+        }
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(frame, frame.ops.sets.contains(frame.ops.sets.find(db, frame.key(key)), member));
@@ -64,6 +76,10 @@ final class EmbeddedSets implements Sets {
 
     @Override
     public long scard(DirectBuffer key) {
+        long answer = reads.read(Query.SCARD, key);
+        if (answer != KeyReads.DECLINED) {
+            return answer;
+        }
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(frame, frame.ops.sets.size(db, frame.key(key)));

@@ -6,13 +6,13 @@ import dev.inlay.api.Range;
 import dev.inlay.api.ScoreEnd;
 import dev.inlay.api.ScoreVisitor;
 import dev.inlay.api.SortedSets;
-import dev.inlay.internal.jit.OutOfLine;
 import dev.inlay.internal.keyspace.Database;
-import dev.inlay.internal.keyspace.QuickReader;
 import dev.inlay.internal.operation.Errors;
 import dev.inlay.internal.operation.SortedSetAlgebra;
 import dev.inlay.internal.operation.SortedSetAlgebra.Operator;
 import dev.inlay.internal.operation.SortedSetRanges;
+import dev.inlay.internal.reader.KeyReads;
+import dev.inlay.internal.reader.Query;
 import dev.inlay.internal.text.Slices;
 import java.util.Objects;
 import org.agrona.DirectBuffer;
@@ -21,13 +21,15 @@ import org.jspecify.annotations.Nullable;
 final class EmbeddedSortedSets implements SortedSets {
     private final Gate gate;
     private final Database db;
-    private final QuickReader quick;
+    private final KeyReads reads;
+
     private final BlockingPops blocking;
 
-    EmbeddedSortedSets(Gate gate, Database db) {
+    EmbeddedSortedSets(Gate gate, Database db, KeyReads reads) {
         this.gate = gate;
         this.db = db;
-        this.quick = new QuickReader(gate.keyspace(), db);
+        this.reads = reads;
+
         this.blocking = new BlockingPops(gate, db);
     }
 
@@ -120,6 +122,10 @@ final class EmbeddedSortedSets implements SortedSets {
 
     @Override
     public long zcard(DirectBuffer key) {
+        long answer = reads.read(Query.ZCARD, key);
+        if (answer != KeyReads.DECLINED) {
+            return answer;
+        }
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(frame, frame.ops.sortedSets.size(db, frame.key(key)));
@@ -131,18 +137,13 @@ final class EmbeddedSortedSets implements SortedSets {
 
     @Override
     public double zscore(DirectBuffer key, DirectBuffer member) {
-        double score = gate.isIdleAndOwned() ? quick.zscore(key, member) : Double.NaN;
-        return Double.isNaN(score)
-                ? Double.longBitsToDouble(OutOfLine.pass(EmbeddedSortedSets::zscoreBitsInFull, this, key, member))
-                : score;
-    }
-
-    private long zscoreBitsInFull(DirectBuffer key, DirectBuffer member) {
+        long answer = reads.read(Query.ZSCORE, key, member);
+        if (answer != KeyReads.DECLINED) {
+            return Double.longBitsToDouble(answer);
+        }
         Frame frame = gate.enterToRead();
         try {
-            return gate.exit(
-                    frame,
-                    Double.doubleToRawLongBits(frame.ops.sortedSets.score(db, frame.key(key), frame.field(member))));
+            return gate.exit(frame, frame.ops.sortedSets.score(db, frame.key(key), frame.field(member)));
         } catch (Throwable e) {
             frame.failure = e;
             throw gate.abort(frame, e);

@@ -14,6 +14,7 @@ import dev.inlay.internal.keyspace.Failures;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.keyspace.StatsSnapshot;
 import dev.inlay.internal.operation.ConfigOperations;
+import dev.inlay.internal.reader.KeyReads;
 import dev.inlay.internal.script.Scripting;
 import dev.inlay.internal.script.Watchdog;
 import dev.inlay.internal.text.Slices;
@@ -30,7 +31,7 @@ public final class EmbeddedStore implements Store {
     private final Keyspace keyspace;
     private final Administration administration;
     private final Gate gate;
-    private final Db[] dbs;
+    private final EmbeddedDb[] dbs;
     private final EmbeddedPubSub pubSub;
     private final List<Subsystem> subsystems = new ArrayList<>();
     private final Busy busy = new Busy();
@@ -47,7 +48,7 @@ public final class EmbeddedStore implements Store {
         administration = new Administration(keyspace);
         scripting = new Scripting(new Watchdog(settings.scripts, watchdog -> busy.tick(watchdog::kill), busy::end));
         gate = new Gate(keyspace, options.singleThreaded());
-        dbs = new Db[keyspace.databaseCount()];
+        dbs = new EmbeddedDb[keyspace.databaseCount()];
         for (int index = 0; index < dbs.length; index++) {
             dbs[index] = new EmbeddedDb(this, keyspace.database(index));
         }
@@ -143,6 +144,10 @@ public final class EmbeddedStore implements Store {
     @Override
     public EmbeddedSession session() {
         return new EmbeddedSession(this, keyspace.database(0));
+    }
+
+    public KeyReads reads(int dbIndex) {
+        return dbs[dbIndex].reads();
     }
 
     @Override

@@ -8,6 +8,8 @@ import dev.inlay.internal.operation.Claims;
 import dev.inlay.internal.operation.Errors;
 import dev.inlay.internal.operation.StreamIds.Chosen;
 import dev.inlay.internal.operation.StreamOperations;
+import dev.inlay.internal.reader.KeyReads;
+import dev.inlay.internal.reader.Query;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.internal.type.ConsumerGroup;
 import dev.inlay.internal.type.StreamEntryVisitor;
@@ -24,11 +26,13 @@ import org.jspecify.annotations.Nullable;
 final class EmbeddedStreams implements Streams {
     private final Gate gate;
     private final Database db;
+    private final KeyReads reads;
     private final Deque<ParkedRead> spareReads = new ArrayDeque<>(1);
 
-    EmbeddedStreams(Gate gate, Database db) {
+    EmbeddedStreams(Gate gate, Database db, KeyReads reads) {
         this.gate = gate;
         this.db = db;
+        this.reads = reads;
     }
 
     @Override
@@ -59,6 +63,10 @@ final class EmbeddedStreams implements Streams {
 
     @Override
     public long xlen(DirectBuffer key) {
+        long answer = reads.read(Query.XLEN, key);
+        if (answer != KeyReads.DECLINED) {
+            return answer;
+        }
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(frame, frame.ops.streams.length(db, frame.key(key)));

@@ -5,12 +5,13 @@ import dev.inlay.api.MatchVisitor;
 import dev.inlay.api.Strings;
 import dev.inlay.api.ValueVisitor;
 import dev.inlay.api.When;
-import dev.inlay.internal.jit.OutOfLine;
 import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.KeyEntry;
-import dev.inlay.internal.keyspace.QuickReader;
 import dev.inlay.internal.operation.CommonSubsequence;
 import dev.inlay.internal.operation.TimeForm;
+import dev.inlay.internal.reader.BatchReads;
+import dev.inlay.internal.reader.KeyReads;
+import dev.inlay.internal.reader.Query;
 import dev.inlay.internal.type.SliceVisitor;
 import dev.inlay.memory.Slice;
 import java.util.Objects;
@@ -20,23 +21,23 @@ import org.agrona.MutableDirectBuffer;
 final class EmbeddedStrings implements Strings {
     private final Gate gate;
     private final Database db;
-    private final QuickReader quick;
+    private final KeyReads reads;
+    private final KeyReads[] onePart;
 
-    EmbeddedStrings(Gate gate, Database db) {
+    EmbeddedStrings(Gate gate, Database db, KeyReads reads) {
         this.gate = gate;
         this.db = db;
-        this.quick = new QuickReader(gate.keyspace(), db);
+        this.reads = reads;
+        this.onePart = new KeyReads[] {reads};
     }
 
     @Override
     public int get(DirectBuffer key, MutableDirectBuffer out) {
-        int length = gate.isIdleAndOwned() ? quick.get(key, out) : QuickReader.DECLINED;
-        return length != QuickReader.DECLINED
-                ? length
-                : (int) OutOfLine.pass(EmbeddedStrings::getInFull, this, key, out);
+        long answer = reads.get(key, out);
+        return answer != KeyReads.DECLINED ? (int) answer : getUnderLock(key, out);
     }
 
-    private long getInFull(DirectBuffer key, MutableDirectBuffer out) {
+    private int getUnderLock(DirectBuffer key, MutableDirectBuffer out) {
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(frame, Frame.copy(frame.ops.strings.get(db, frame.key(key)), out));
@@ -63,6 +64,9 @@ final class EmbeddedStrings implements Strings {
 
     @Override
     public void mget(DirectBuffer[] keys, IndexedVisitor visitor) {
+        if (BatchReads.mget(onePart, index -> 0, keys, visitor)) {
+            return;
+        }
         Frame frame = gate.enterToRead();
         try {
             frame.ops.strings.mget(db, frame.keys(keys), frame.visitors.indexed(visitor));
@@ -224,6 +228,10 @@ final class EmbeddedStrings implements Strings {
 
     @Override
     public long strlen(DirectBuffer key) {
+        long answer = reads.read(Query.STRLEN, key);
+        if (answer != KeyReads.DECLINED) {
+            return answer;
+        }
         Frame frame = gate.enterToRead();
         try {
             return gate.exit(frame, frame.ops.strings.strlen(db, frame.key(key)));

@@ -1,6 +1,5 @@
 package dev.inlay.internal.store;
 
-import dev.inlay.api.BufferTooSmallException;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.keyspace.Journal;
 import dev.inlay.internal.keyspace.Keyspace;
@@ -8,6 +7,7 @@ import dev.inlay.internal.operation.Errors;
 import dev.inlay.internal.operation.Operations;
 import dev.inlay.internal.operation.ScanFilter;
 import dev.inlay.internal.rdb.Dumps;
+import dev.inlay.internal.reader.Outputs;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.internal.type.SliceVisitor;
 import dev.inlay.memory.Slice;
@@ -181,17 +181,10 @@ public final class Frame {
             return -1;
         }
         if (result.length() > out.capacity()) {
-            expand(out, result.length());
+            Outputs.expand(out, result.length());
         }
         result.copyTo(out);
         return result.length();
-    }
-
-    private static void expand(MutableDirectBuffer out, int requiredBytes) {
-        if (!out.isExpandable()) {
-            throw new BufferTooSmallException(requiredBytes, out.capacity());
-        }
-        out.checkLimit(requiredBytes);
     }
 
     /** Every {@code step}th buffer is a name, and the others are values; for 0, all are. */

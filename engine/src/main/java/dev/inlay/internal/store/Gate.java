@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Gate {
     /** In place of a frame's failure, while the thread that has claimed it takes over the lock. */
+    @SuppressWarnings("StaticAssignmentOfThrowable") // It is never thrown.
     private static final Throwable CLAIMED = new Throwable();
 
     private final Keyspace keyspace;
@@ -56,6 +57,9 @@ public final class Gate {
         this.outermost = new Frame(keyspace, 1);
         this.lock = singleThreaded ? null : new StoreLock(this::endIfFailed);
         this.owner = singleThreaded ? Thread.currentThread() : null;
+        if (singleThreaded) {
+            keyspace.readers().admitOnly(Thread.currentThread());
+        }
     }
 
     public Frame enterToRead() {
@@ -98,10 +102,9 @@ public final class Gate {
         }
     }
 
-    /** Whether the caller owns this single-threaded store, and may make a brief read that leaves nothing to follow up. */
-    @SuppressWarnings("ReferenceEquality")
-    boolean isIdleAndOwned() {
-        return Thread.currentThread() == owner && depth == 0 && !closed && !failures.hasStopped();
+    /** Whether the calling thread is inside a call on this store. */
+    boolean isInsideCall() {
+        return lock != null ? lock.isHeldByCaller() : depth != 0;
     }
 
     /** For letting go of something, which closing the store has done already. */
@@ -134,6 +137,7 @@ public final class Gate {
             return;
         }
         keyspace.endCall();
+        keyspace.publish();
         depth = 0;
         if (lock != null) {
             lock.unlock();
@@ -222,11 +226,13 @@ public final class Gate {
         requireOwner();
         endIfFailed();
         requireNoCall(depth, "handed over");
+        keyspace.readers().admitOnly(newOwner);
         owner = newOwner;
     }
 
     /** Runs the last call that the store will take. Returns false if it was closed already. */
     boolean close(Runnable lastCall) {
+        requireNoCall(0, "closed");
         if (enterUnlessClosed() == null) {
             return false;
         }
@@ -315,8 +321,11 @@ public final class Gate {
             frame.failure = null;
             Throwable outcome = clearUp(frame, failure);
             depth = frame.depth - 1;
-            if (depth == 0 && lock != null) {
-                lock.unlock();
+            if (depth == 0) {
+                keyspace.publish();
+                if (lock != null) {
+                    lock.unlock();
+                }
             }
             return outcome;
         } catch (StackOverflowError e) {
@@ -382,8 +391,8 @@ public final class Gate {
         }
     }
 
-    private static void requireNoCall(int callsUnderWay, String what) {
-        if (callsUnderWay > 0) {
+    private void requireNoCall(int callsUnderWay, String what) {
+        if (callsUnderWay > 0 || keyspace.readers().isCallerVisiting()) {
             throw new IllegalStateException(
                     "the store cannot be " + what + " during a call, from inside a visitor or an atomic block");
         }

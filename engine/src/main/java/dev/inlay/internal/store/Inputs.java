@@ -1,6 +1,7 @@
 package dev.inlay.internal.store;
 
 import dev.inlay.internal.bridge.Bridge;
+import dev.inlay.internal.platform.Raw;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
 import java.util.ArrayList;
@@ -32,7 +33,7 @@ final class Inputs implements AutoCloseable {
         if (length > bytes.length - usedBytes) {
             return copyElsewhere(buffer, length, into);
         }
-        Bridge.copy(buffer, length, bytes, usedBytes);
+        Raw.copy(buffer, length, bytes, usedBytes);
         usedBytes += length;
         return into.wrap(bytes, usedBytes - length, length);
     }

@@ -63,6 +63,11 @@ final class KeyEventSubscription implements Subscription, WriteObserver, Mailbox
     }
 
     @Override
+    public boolean hearsMisses() {
+        return wanted.contains(Event.KEYMISS);
+    }
+
+    @Override
     public void beforeFlush(Database db) {
         post(REPLACED, db, NO_KEY);
     }

@@ -4,6 +4,7 @@ import dev.inlay.api.PairVisitor;
 import dev.inlay.api.StreamVisitor;
 import dev.inlay.internal.keyspace.Failures;
 import dev.inlay.internal.keyspace.Keyspace;
+import dev.inlay.internal.text.LentView;
 import dev.inlay.internal.type.SliceVisitor;
 import dev.inlay.internal.type.StreamEntryVisitor;
 import dev.inlay.internal.type.StreamId;

@@ -10,6 +10,7 @@ import dev.inlay.internal.format.Geohash;
 import dev.inlay.internal.keyspace.Failures;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.operation.GeoOperations;
+import dev.inlay.internal.text.LentView;
 import dev.inlay.internal.type.SliceVisitor;
 import dev.inlay.memory.Slice;
 import java.util.Objects;

@@ -3,6 +3,7 @@ package dev.inlay.internal.table;
 import static dev.inlay.internal.layout.Edition.REDIS_5_0;
 
 import dev.inlay.memory.Memory;
+import java.lang.invoke.VarHandle;
 
 /** The way from a {@code dict}'s address to its chains, across both of its tables. Nothing here takes a rehash step. */
 public final class Chains {
@@ -30,6 +31,12 @@ public final class Chains {
         return rehashidx(dict) != NOT_REHASHING;
     }
 
+    /** The number of buckets in the smaller of its tables. */
+    public static long fewestBuckets(long dict) {
+        long first = DictTable.size(ht0(dict));
+        return isRehashing(dict) ? Math.min(first, DictTable.size(ht1(dict))) : first;
+    }
+
     /** The first entry of this hash's bucket, or 0. In mid-rehash, a key added since it began may be in another. */
     public static long first(long dict, long hash) {
         long ht = (hash & DictTable.sizemask(ht0(dict))) < rehashidx(dict) ? ht1(dict) : ht0(dict);
@@ -50,6 +57,7 @@ public final class Chains {
     public static void relink(long dict, long oldEntry, long newEntry, long hash) {
         long link = DictTable.linkTo(ht0(dict), oldEntry, hash);
         Memory.putLong(newEntry + DictTable.NEXT, Memory.getLong(oldEntry + DictTable.NEXT));
+        VarHandle.storeStoreFence();
         Memory.putLong(link != 0 ? link : linkInSecondTable(dict, oldEntry, hash), newEntry);
     }
 

@@ -4,6 +4,7 @@ import static dev.inlay.internal.layout.Edition.REDIS_5_0;
 
 import dev.inlay.internal.layout.Struct;
 import dev.inlay.memory.Memory;
+import java.lang.invoke.VarHandle;
 
 /**
  * A {@code dictht}: one of a dict's two tables.
@@ -62,6 +63,8 @@ public final class DictTable {
     public static void push(long ht, long entry, long hash) {
         long link = bucketLink(ht, hash);
         Memory.putLong(entry + NEXT, Memory.getLong(link));
+        // A reader that has no lock may be passing by.
+        VarHandle.storeStoreFence();
         Memory.putLong(link, entry);
         Memory.putLong(ht + USED, used(ht) + 1);
     }

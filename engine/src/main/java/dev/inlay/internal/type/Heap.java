@@ -4,25 +4,20 @@ import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.config.Options;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.platform.MemoryRefusedError;
-import dev.inlay.internal.table.FoldHash;
+import dev.inlay.internal.table.HashFunction;
 import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.internal.table.ResizeLimits;
+import dev.inlay.internal.table.Versions;
 import dev.inlay.memory.Allocator;
 import dev.inlay.struct.DictType;
 import dev.inlay.struct.KeyHash;
 import dev.inlay.struct.SharedIntegers;
 import java.security.SecureRandom;
 import java.util.SplittableRandom;
-import org.jspecify.annotations.Nullable;
 
 /** What all the values of one store share: where they live, and the settings that shape them. */
 public record Heap(
-        Allocator allocator,
-        Settings settings,
-        DictType dictType,
-        SharedIntegers integers,
-        SplittableRandom random,
-        @Nullable FoldHash foldHash) {
+        Allocator allocator, Settings settings, DictType dictType, SharedIntegers integers, SplittableRandom random) {
 
     public static Heap create(Settings settings) {
         Allocator allocator = new Allocator();
@@ -49,15 +44,13 @@ public record Heap(
                 settings,
                 new DictType(allocator, hash),
                 new SharedIntegers(allocator),
-                new SplittableRandom(secrets.nextLong()),
-                settings.dictHash == Settings.DictHash.FOLD ? new FoldHash(secret0, secret1) : null);
+                new SplittableRandom(secrets.nextLong()));
     }
 
     /** For another thread to build values in, which this heap can then absorb. It has the settings as they are now. */
     public Heap sibling() {
         Allocator own = new Allocator();
-        return new Heap(
-                own, Options.copyOf(settings), Bridge.siblingIn(dictType, own), integers, random.split(), foldHash);
+        return new Heap(own, Options.copyOf(settings), Bridge.siblingIn(dictType, own), integers, random.split());
     }
 
     public ResizeLimits resizeLimits() {
@@ -66,6 +59,14 @@ public record Heap(
 
     public RehashBacklog rehashBacklog() {
         return Bridge.rehashBacklog(dictType);
+    }
+
+    public Versions versions() {
+        return Bridge.versions(dictType);
+    }
+
+    public HashFunction hashFunction() {
+        return Bridge.hashFunction(dictType);
     }
 
     /** Frees what {@link #create} allocated, and leaves the allocator open so that its count can be read. */

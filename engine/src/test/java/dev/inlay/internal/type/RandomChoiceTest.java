@@ -20,13 +20,8 @@ class RandomChoiceTest {
     private static final long SEED = 1;
 
     private final Heap heap = Heap.create(new Settings());
-    private final RandomChoice choice = new RandomChoice(new Heap(
-            heap.allocator(),
-            heap.settings(),
-            heap.dictType(),
-            heap.integers(),
-            new SplittableRandom(SEED),
-            heap.foldHash()));
+    private final RandomChoice choice = new RandomChoice(
+            new Heap(heap.allocator(), heap.settings(), heap.dictType(), heap.integers(), new SplittableRandom(SEED)));
 
     @AfterEach
     void findNoLeak() {

@@ -125,7 +125,7 @@ final class Measurement {
         }
         sds(DictEntry.key(entry));
         object(object);
-        long usedBytes = allocator.usableBytes(entry) + values.of(object).usedBytes(object);
+        long usedBytes = KeyEntry.usedBytes(entry, allocator, values);
         cost.add(ROUNDING, usedBytes - cost.totalBytes());
     }
 

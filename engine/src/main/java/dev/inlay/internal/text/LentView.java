@@ -1,4 +1,4 @@
-package dev.inlay.internal.store;
+package dev.inlay.internal.text;
 
 import dev.inlay.memory.Slice;
 import java.nio.ByteBuffer;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The buffer that a visitor is shown. Once revoked it fails every bounds check, so one that is kept cannot reach memory
  * that has been freed. It extends Agrona's mutable base for its readers, and refuses its writers.
  */
-final class LentView extends AbstractMutableDirectBuffer {
+public final class LentView extends AbstractMutableDirectBuffer {
     private static final int REVOKED = -1;
 
     /** Somewhere harmless to point, for a JVM that runs with Agrona's bounds checks off. */
@@ -21,18 +21,18 @@ final class LentView extends AbstractMutableDirectBuffer {
 
     private boolean lending;
 
-    LentView() {
+    public LentView() {
         revoke();
     }
 
-    DirectBuffer lend(Slice bytes) {
+    public DirectBuffer lend(Slice bytes) {
         lending = true;
         bytes.lendTo(this);
         lending = false;
         return this;
     }
 
-    void revoke() {
+    public void revoke() {
         point(null, NOWHERE_ADDRESS, REVOKED);
     }
 
