@@ -72,14 +72,14 @@ public final class QuicklistCursor {
     /** The cursor ends on the new value. */
     public void replace(Slice value) {
         requireEntry();
-        makeRoom(0, value.length() - read(old).text().length());
+        makeRoom(indexInNode, 1, value.length() - read(old).text().length());
         open().replace(entry, value);
         commitAndEnter(indexInNode);
     }
 
     /** The cursor stays on its entry. */
     public void insertBefore(Slice value) {
-        if (makeRoom(1, value.length())) {
+        if (makeRoom(indexInNode, 0, value.length())) {
             open().insertBefore(entry, value);
             commitAndEnter(indexInNode + 1);
         } else {
@@ -90,13 +90,13 @@ public final class QuicklistCursor {
 
     /** The cursor stays on its entry. */
     public void insertAfter(Slice value) {
-        if (makeRoom(1, value.length())) {
+        if (makeRoom(indexInNode + 1, 0, value.length())) {
             Ziplist ziplist = open();
             ziplist.insertBefore(ziplist.next(entry), value);
             commitAndEnter(indexInNode);
         } else {
             nodes.addAlone(node, value);
-            enter(node, 0);
+            enter(node, indexInNode);
         }
     }
 
@@ -137,23 +137,30 @@ public final class QuicklistCursor {
     }
 
     /**
-     * Halves the entry's node until an edit that adds so much fits it, and returns whether it does; if not, the entry is
-     * alone there. It comes before the edit, so that refused memory finds the entries unchanged. An edit that adds nothing
-     * never splits, even if a push has left the node a little past its cap.
+     * Splits the entry's node until an edit fits it that replaces so many entries from an index on with one. Returns whether
+     * it does; if not, the place is at the edge of a node. It comes before the edit, so that refused memory finds the entries
+     * unchanged. An edit that adds nothing never splits, even if a push has left the node a little past its cap.
      */
-    private boolean makeRoom(int addedCount, int addedBytes) {
+    private boolean makeRoom(int index, int replacedCount, int addedBytes) {
         requireEntry();
-        while ((addedCount > 0 || addedBytes > 0)
+        int offset = index - indexInNode;
+        long growthBytes = addedBytes + 2L * ZiplistFormat.MAX_ENTRY_HEADER_BYTES;
+        boolean needsOwnNode = !QuicklistFill.allows(nodes.fill(), 2, 2 * growthBytes);
+        while ((replacedCount == 0 || addedBytes > 0)
                 && !QuicklistFill.allows(
                         nodes.fill(),
-                        QuicklistNode.count(node) + addedCount,
-                        (long) QuicklistNode.ziplistBytes(node)
-                                + addedBytes
-                                + 2 * ZiplistFormat.MAX_ENTRY_HEADER_BYTES)) {
-            if (QuicklistNode.count(node) == 1) {
+                        QuicklistNode.count(node) + 1 - replacedCount,
+                        QuicklistNode.ziplistBytes(node) + growthBytes)) {
+            int from = indexInNode + offset;
+            int cut = from > 0 ? from : replacedCount;
+            if (QuicklistNode.count(node) == 1 || (needsOwnNode && (cut == 0 || cut == QuicklistNode.count(node)))) {
                 return false;
             }
-            nodes.halve(node);
+            if (needsOwnNode) {
+                nodes.split(node, cut);
+            } else {
+                nodes.halve(node);
+            }
             hasDeletedInNode = false;
             enter(nodes.locate(node, indexInNode), nodes.locatedIndex());
         }

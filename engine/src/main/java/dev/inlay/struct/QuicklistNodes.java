@@ -153,6 +153,7 @@ final class QuicklistNodes {
             throw e;
         }
         addAfter(previous);
+        settle(previous == 0 ? head() : CHAIN.next(previous));
     }
 
     /**
@@ -200,9 +201,14 @@ final class QuicklistNodes {
         }
     }
 
-    /** Moves the second half of a node with two entries or more to a new node after it, and settles both. */
+    /** Splits a node that has two entries or more. */
     void halve(long node) {
-        int keptCount = entriesInFirstHalf(open(node));
+        split(node, entriesInFirstHalf(open(node)));
+    }
+
+    /** Moves all but the first so many entries to a new node after this one, and settles both. */
+    void split(long node, int keptCount) {
+        open(node);
         ziplist.copyOf(ziplist.bytes(bytes)).delete(ziplist.first(), keptCount);
         long secondHalf = nodeOfZiplist();
         open(node).delete(ziplist.index(keptCount), Integer.MAX_VALUE);

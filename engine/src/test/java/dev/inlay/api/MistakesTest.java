@@ -98,16 +98,16 @@ class MistakesTest {
         assertThatIllegalStateException().isThrownBy(() -> db.strings().set(key, kept.get(0)));
     }
 
-    /** The collector frees a direct buffer's bytes once nothing refers to it, though the call is still reading them. */
+    /** The collector frees a direct buffer's bytes once nothing refers to it, so the call must have copied them by then. */
     @Test
-    void directBuffersThatOnlyTheCallStillHolds() {
+    void directBuffersThatTheVisitorLetsGoOf() {
         List<WeakReference<ByteBuffer>> owners = new ArrayList<>();
         List<Integer> found = new ArrayList<>();
         DirectBuffer[] keys = {directKey(owners), directKey(owners)};
         db.strings().mget(keys, (index, value) -> {
             keys[1].wrap(new byte[0]);
             System.gc();
-            assertThat(owners.get(1).get()).isNotNull();
+            assertThat(owners.get(1).get()).isNull();
             found.add(index);
         });
 

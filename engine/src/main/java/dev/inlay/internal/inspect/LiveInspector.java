@@ -98,7 +98,7 @@ public final class LiveInspector {
                 RedisObject.typeName(type),
                 RedisObject.encodingName(RedisObject.encoding(object)),
                 values.of(object).length(object));
-        long usedBytes = heap.allocator().usableBytes(entry) + values.of(object).usedBytes(object);
+        long usedBytes = KeyEntry.usedBytes(entry, heap.allocator(), values);
         String summary = "%s as %s · %s · %s in memory"
                 .formatted(
                         key.type(),

@@ -31,7 +31,7 @@ class ExpiryTest {
         assertThat(db.keys().randomkey()).isNull();
         assertThat(db.strings().get("k")).isNull();
         assertThat(db.dbsize()).isZero();
-        assertThat(new long[] {counters.hits, counters.misses, counters.expiredKeys})
+        assertThat(new long[] {counters.hits(), counters.misses(), counters.expiredKeys})
                 .containsExactly(1, 1, 1);
     }
 

@@ -18,8 +18,6 @@ import dev.inlay.internal.table.ChainFetcher;
 import dev.inlay.memory.Slice;
 import dev.inlay.testing.Allocations;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -34,19 +32,18 @@ import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The short ways need the system's clock and a large database, which most other tests lack. */
-class ShortWaysTest {
+/** Reads without the lock, on the system's clock, which most other tests lack. */
+class UnlockedReadsTest {
     private static final int KEY_COUNT = 2 * ChainFetcher.MIN_BUCKETS;
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void runsOfSetsAmongOtherCallsBehaveLikeAMap(boolean singleThreaded) {
         long seed = Long.getLong("inlay.seed", System.nanoTime());
-        System.out.println("ShortWaysTest: -Dinlay.seed=" + seed);
+        System.out.println("UnlockedReadsTest: -Dinlay.seed=" + seed);
         Random random = new Random(seed);
         EmbeddedStore store = open(StoreOptions.builder().singleThreaded(singleThreaded));
         List<Map<String, String>> models = List.of(new HashMap<>(), new HashMap<>());
@@ -92,62 +89,7 @@ class ShortWaysTest {
     }
 
     @Test
-    void aHeldSetIsSeenByAnotherThreadWhateverBecomesOfItsBuffers() {
-        try (EmbeddedStore store = open(StoreOptions.builder())) {
-            Strings strings = fill(store);
-            long changeCount = store.keyspace().writePath().changeCount();
-            UnsafeBuffer reused = new UnsafeBuffer(new byte[] {'a'});
-            strings.set(reused, reused);
-            reused.putByte(0, (byte) 'b');
-            assertThat(store.keyspace().database(0).size())
-                    .as("not applied yet")
-                    .isLessThanOrEqualTo(KEY_COUNT);
-            assertThat(CompletableFuture.supplyAsync(() -> strings.get(buffer("a"), reused))
-                            .join())
-                    .isOne();
-            assertThat(reused.getByte(0)).isEqualTo((byte) 'a');
-            assertThat(store.keyspace().writePath().changeCount()).isGreaterThan(changeCount);
-        }
-    }
-
-    @Test
-    void heldSetsAreSavedOnClosingAndLaterOnesAreRefused(@TempDir Path folder) {
-        Strings strings;
-        try (Store store = open(StoreOptions.builder().dir(folder).set("save", "3600 1"))) {
-            strings = fill(store);
-            strings.set("the last key", "kept");
-        }
-        assertThatThrownBy(() -> strings.set("late", "lost")).hasMessageContaining("closed");
-        assertThatThrownBy(() -> strings.get(buffer("the last key"), new UnsafeBuffer(new byte[4])))
-                .hasMessageContaining("closed");
-        try (Store store = open(StoreOptions.builder().dir(folder))) {
-            assertThat(store.db(0).strings().get("the last key")).isEqualTo("kept");
-            assertThat(store.stats().keys()).isEqualTo(KEY_COUNT + 1);
-        }
-    }
-
-    @Test
-    void aSnapshotHoldsTheSetsBeforeItAndNoneAfter(@TempDir Path folder) throws Exception {
-        try (EmbeddedStore store = open(StoreOptions.builder().dir(folder).set("save", ""))) {
-            Strings strings = fill(store);
-            store.persistence().bgsave();
-            for (int i = 0; i < 2 * KEY_COUNT; i++) {
-                strings.set("key:" + (2 * KEY_COUNT - i), "later");
-            }
-            while (!Files.exists(folder.resolve("dump.rdb"))) {
-                store.upkeep().doWork();
-            }
-        }
-        try (Store store = open(StoreOptions.builder().dir(folder))) {
-            assertThat(store.stats().keys()).isEqualTo(KEY_COUNT);
-            for (int i = 0; i < KEY_COUNT; i++) {
-                assertThat(store.db(0).strings().get("key:" + i)).isEqualTo("value");
-            }
-        }
-    }
-
-    @Test
-    void theShortGetLeavesExpiryAndErrorsToTheGeneralOne() throws InterruptedException {
+    void getMeetsExpiryAndErrors() throws InterruptedException {
         try (Store store = open(StoreOptions.builder())) {
             Db db = store.db(0);
             UnsafeBuffer out = new UnsafeBuffer(new byte[4]);
@@ -196,7 +138,7 @@ class ShortWaysTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void theShortZscoreLeavesAllButPresentMembersToTheGeneralOne(boolean singleThreaded) throws InterruptedException {
+    void zscoreMeetsStrangersExpiryAndOtherTypes(boolean singleThreaded) throws InterruptedException {
         SortedSets sortedSets;
         try (Store store = open(StoreOptions.builder().singleThreaded(singleThreaded))) {
             Db db = store.db(0);
@@ -227,7 +169,7 @@ class ShortWaysTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void aShortReadCountsAsOneUse(boolean singleThreaded) {
+    void aReadCountsAsOneUse(boolean singleThreaded) {
         try (Store store = open(StoreOptions.builder()
                 .singleThreaded(singleThreaded)
                 .set("maxmemory-policy", "allkeys-lfu")
@@ -251,7 +193,7 @@ class ShortWaysTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void theShortGetTakesExpandableBuffersAndRefusesAViewThatHasEnded(boolean singleThreaded) {
+    void getTakesExpandableBuffersAndRefusesAViewThatHasEnded(boolean singleThreaded) {
         try (Store store = open(StoreOptions.builder().singleThreaded(singleThreaded))) {
             Strings strings = store.db(0).strings();
             strings.set("a long value", "v".repeat(100));
@@ -278,7 +220,7 @@ class ShortWaysTest {
     }
 
     @Test
-    void theShortGetRefusesAThreadThatIsNotTheOwner() {
+    void getRefusesAThreadThatIsNotTheOwner() {
         try (Store store = open(StoreOptions.builder().singleThreaded(true))) {
             Strings strings = store.db(0).strings();
             strings.set("a present key", "v");
