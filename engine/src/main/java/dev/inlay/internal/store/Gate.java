@@ -341,12 +341,13 @@ public final class Gate {
                 endFailedInnerCalls();
             }
             keyspace.countVisitors(frame.visitorDepth - keyspace.visitorDepth());
-            frame.end();
             if (failure instanceof MemoryRefusedError refusal) {
                 failures.refuse(refusal);
             } else if (failure instanceof Error error) {
                 failures.stopIfChanging(error, frame.begunCount);
             }
+            // Only now, since a refusal reads the frame's copy of the key.
+            frame.end();
             if (frame.depth == 1 && !closed) {
                 keyspace.endCall();
             }

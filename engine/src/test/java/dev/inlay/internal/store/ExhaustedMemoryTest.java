@@ -94,6 +94,23 @@ class ExhaustedMemoryTest {
         }
     }
 
+    /** Such a key is copied to native memory, which the call gives back as it ends. */
+    @Test
+    void aNewKeyOfSeveralMegabytesGoesAgainIfItsFirstElementIsRefused() {
+        DirectBuffer key = new UnsafeBuffer(new byte[3 << 20]);
+        try (TestStore test = new TestStore()) {
+            boolean refused = true;
+            for (int passedCount = 0; refused; passedCount++) {
+                try (Injection refusal = Injection.refusingAllocation(passedCount, true)) {
+                    refused = catchThrowable(() -> test.db.hashes().hset(key, buffer("field"), buffer("value")))
+                            instanceof StoreException;
+                    assertThat(refusal.hasStruck()).isEqualTo(refused);
+                }
+                assertThat(test.db.dbsize()).isEqualTo(refused ? 0 : 1);
+            }
+        }
+    }
+
     @Test
     void aValueThatTheJournalHasNoRoomForIsNotStored(@TempDir Path folder) {
         String[] settings = {"dir", folder.toString(), "appendonly", "yes"};
