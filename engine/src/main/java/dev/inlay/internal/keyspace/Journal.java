@@ -215,11 +215,14 @@ public final class Journal {
         return this;
     }
 
-    /** Between operations. A message that follows a write in its call stays with it, and so goes to every sink. */
+    /**
+     * A message that follows a write in its call stays with it, and so goes to every sink. One that a write's visitor
+     * sends leaves that write its room.
+     */
     public void addMessage(String command, Slice channel, Slice message) {
         Sink sink = messageSink;
         if (sink != null && attached) {
-            expectedBytes = buffer.lengthBytes();
+            boolean heldRoom = holdsRoom();
             expectCommand((long) channel.length() + message.length());
             openCommand(command).add(channel).add(message);
             if (++commandCount == 1) {
@@ -227,7 +230,11 @@ public final class Journal {
                 try {
                     appendTo(sink);
                 } finally {
-                    clear();
+                    commandCount = 0;
+                    buffer.rewind();
+                    if (!heldRoom) {
+                        clear();
+                    }
                 }
                 sink.commit();
             }

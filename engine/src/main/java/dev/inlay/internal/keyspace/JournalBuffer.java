@@ -92,6 +92,11 @@ final class JournalBuffer {
             buffer = standing;
             capacityBytes = STANDING_BYTES;
         }
+        rewind();
+    }
+
+    /** Empties it, and keeps its room. */
+    void rewind() {
         lengthBytes = 0;
         argumentCount = 0;
     }
