@@ -4,6 +4,7 @@ import dev.inlay.api.StoreException;
 import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.platform.MemoryRefusedError;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,7 @@ public final class Failures {
     private final Keyspace keyspace;
     private final ReserveAccess reserveAccess = new ReserveAccess();
     private volatile @Nullable Throwable cause;
+    private Consumer<String> stopListener = errorText -> {};
 
     /** What a user's visitor or block threw last. It runs while nothing is half changed. A field, for a full stack. */
     public @Nullable Throwable thrownByUser;
@@ -64,6 +66,12 @@ public final class Failures {
         }
         keyspace.journal().abandon(refusalText());
         keyspace.waiters().refuseAll(refusalText());
+        stopListener.accept(refusalText());
+    }
+
+    /** For waits that only upkeep would end, since a stopped store has none. The listener is given the error text. */
+    public void onStop(Consumer<String> listener) {
+        stopListener = listener;
     }
 
     public boolean hasStopped() {

@@ -132,6 +132,9 @@ final class CommandRouter {
         if (ScriptKill.isAskedBy(request.words())) {
             return ScriptKill.run(stores);
         }
+        if (request.name().equals("shutdown") && router.hasStoppedPartition()) {
+            return link.callHub(request.words());
+        }
         WholeStoreCommand command = wholeStore.get(request.name());
         if (command != null) {
             return router.withAll(request.access(), () -> command.run(link, request.words()));

@@ -74,6 +74,7 @@ final class PartitionedBackend implements Backend {
     /** SHUTDOWN comes with every lock, unless a script kept it from them, and then it is too late to take them. */
     @Override
     public void save() {
+        router.partitions().forEach(partition -> partition.keyspace().failures().requireRunning());
         if (!router.isInsideCall()) {
             throw new StoreException(Busy.REFUSAL);
         }

@@ -59,6 +59,12 @@ final class Router {
         return List.of(partitions);
     }
 
+    /** If so, nothing that takes every lock can enter. */
+    boolean hasStoppedPartition() {
+        return partitions().stream()
+                .anyMatch(partition -> partition.keyspace().failures().hasStopped());
+    }
+
     int route(DirectBuffer key) {
         return route(Slots.of(key));
     }

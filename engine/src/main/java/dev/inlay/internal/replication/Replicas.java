@@ -39,6 +39,7 @@ final class Replicas implements History.Readers {
         this.settings = keyspace.heap().settings().replication;
         this.history = new History(keyspace, this);
         this.waits = new Waits(history, this::countAt);
+        keyspace.failures().onStop(waits::refuseAll);
     }
 
     History history() {
