@@ -28,7 +28,11 @@ final class DumpCommands {
     }
 
     private void dump(Call call) {
-        call.reply.bulk(dumps(call).dump(call.db, call.args.next()));
+        try {
+            call.reply.bulk(dumps(call).dump(call.db, call.args.next()));
+        } finally {
+            dumps(call).release();
+        }
     }
 
     private void restore(Call call) {
@@ -57,7 +61,11 @@ final class DumpCommands {
             Dumps.requireAbsent(call.db, key);
         }
         long expireAtMillis = dumps(call).expiryOf(Arguments.toLong(ttl), isAbsolute, payload);
-        dumps(call).restore(call.db, key, payload, expireAtMillis, idleSeconds, frequency);
+        try {
+            dumps(call).restore(call.db, key, payload, expireAtMillis, idleSeconds, frequency);
+        } finally {
+            dumps(call).release();
+        }
         call.reply.ok();
     }
 

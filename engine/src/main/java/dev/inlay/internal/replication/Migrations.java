@@ -90,6 +90,7 @@ public final class Migrations implements Subsystem {
             Disk.warn("MIGRATE to " + address + " failed: " + Disk.describe(e));
             return target.errorFor(e);
         } finally {
+            source.release();
             if (!kept.containsKey(address)) {
                 target.close();
             }

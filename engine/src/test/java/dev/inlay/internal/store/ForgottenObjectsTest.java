@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.inlay.Inlay;
 import dev.inlay.api.StoreOptions;
 import dev.inlay.api.Strings;
+import dev.inlay.testing.Node;
 import dev.inlay.testing.TestStore;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -44,6 +45,19 @@ class ForgottenObjectsTest {
         }
     }
 
+    @Test
+    void thePayloadsOfDumpAndMigrateAreNotKept() {
+        try (TestStore test = new TestStore("rdbcompression", "no");
+                Node target = Node.Kind.REDIS.start()) {
+            test.db.call("SETRANGE", "key", "30000000", "x");
+            long limitBytes = liveHeapBytes() + 15_000_000;
+            test.db.call("DUMP", "key");
+            assertThat(liveHeapBytes()).as("after DUMP").isLessThan(limitBytes);
+            test.db.call("MIGRATE", "127.0.0.1", "" + target.port(), "key", "0", "20000");
+            assertThat(liveHeapBytes()).as("after MIGRATE").isLessThan(limitBytes);
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {0, 2})
     void aDroppedStoreIsFreedWithAWarningOnceNoPartOfItIsInUse(int partitions) throws Exception {
@@ -75,6 +89,11 @@ class ForgottenObjectsTest {
         } finally {
             logger.setFilter(null);
         }
+    }
+
+    private static long liveHeapBytes() {
+        System.gc();
+        return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
     }
 
     private static <T> WeakReference<T> use(T object, Consumer<T> call) {
