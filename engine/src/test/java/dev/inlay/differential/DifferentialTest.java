@@ -6,6 +6,7 @@ import dev.inlay.Inlay;
 import dev.inlay.Server;
 import dev.inlay.api.Store;
 import dev.inlay.api.StoreOptions;
+import dev.inlay.testing.RecordedJournal;
 import dev.inlay.testing.RedisServer;
 import dev.inlay.testing.Resp;
 import dev.inlay.testing.RespClient;
@@ -92,7 +93,7 @@ class DifferentialTest {
                 assertThat(inlay.contents())
                         .as("seed %d, round %d", seed, round)
                         .isEqualTo(redis.contents());
-                journal.replayInto(replayed);
+                journal.replayInto(replayed::send);
                 store.store.keyspace().journal().reselect();
                 assertThat(replayed.contents()).as("the replayed journal").isEqualTo(inlay.contents());
             }

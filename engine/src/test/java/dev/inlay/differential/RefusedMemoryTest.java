@@ -9,6 +9,7 @@ import dev.inlay.internal.store.EmbeddedSession;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.testing.Contents;
 import dev.inlay.testing.Injection;
+import dev.inlay.testing.RecordedJournal;
 import dev.inlay.testing.Resp;
 import dev.inlay.testing.StreamContents;
 import dev.inlay.testing.TestStore;
@@ -26,6 +27,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -40,7 +42,7 @@ class RefusedMemoryTest {
     /** These may be refused between two elements. Any other that is refused must have changed nothing. */
     private static final Set<String> OF_MANY_ELEMENTS =
             Set.of(("mset msetnx hset hmset hdel sadd zadd zrem geoadd pfadd lpush rpush"
-                            + " lpushx rpushx lrem ltrim xadd xtrim xdel xreadgroup xclaim xautoclaim exec")
+                            + " lpushx rpushx lrem ltrim xadd xtrim xdel xreadgroup xclaim xautoclaim exec eval")
                     .split(" "));
     /** They ask for no memory, or only to shrink or queue a value, which is rare among small ones. */
     private static final Set<String> NEVER_REFUSED =
@@ -114,6 +116,41 @@ class RefusedMemoryTest {
             }
         }
         shapeCount++;
+    }
+
+    /** A node's counts of live and of deleted entries each take a second byte at 128. */
+    @Test
+    void theCountsOfAStreamNodeMayOutgrowAByte() throws IOException {
+        List<String> settings = List.of("stream-node-max-entries", "0", "stream-node-max-bytes", "0");
+        try (TestStore store = open(settings);
+                TestStore twin = open(settings)) {
+            Sweep sweep = new Sweep(store, twin, new Random(1));
+            for (String key : List.of("stream0", "stream1")) {
+                for (int i = 1; i <= 270; i++) {
+                    sweep.run(List.of("XADD", key, i + "-1", "f", "v"));
+                }
+            }
+            for (int i = 1; i <= 270; i++) {
+                sweep.run(List.of("XDEL", "stream0", i + "-1"));
+                sweep.run(List.of("XADD", "stream1", "MAXLEN", "" + (270 - i), "*", "f", "v"));
+            }
+            assertThat(Contents.of(twin)).isEqualTo(Contents.of(store));
+        }
+    }
+
+    @Test
+    void aRefusedScriptLeavesWhatTheJournalSays() throws IOException {
+        String script =
+                "redis.call('DEL', 'h', 'l') redis.pcall('HSET', 'h', 'f', ARGV[1]) redis.call('RPUSH', 'l', 1, 2)"
+                        + " return redis.call('LMOVE', 'l', ARGV[1], 'LEFT', 'LEFT')";
+        try (TestStore store = open(List.of());
+                TestStore twin = open(List.of())) {
+            Sweep sweep = new Sweep(store, twin, new Random(1));
+            for (int i = 0; i < 10; i++) {
+                sweep.run(List.of("EVAL", script, "0", "x".repeat(10_000 * i + 1)));
+            }
+            assertThat(Contents.of(twin)).isEqualTo(Contents.of(store)).hasSize(12);
+        }
     }
 
     @AfterAll
