@@ -125,16 +125,36 @@ class RefusedMemoryTest {
         try (TestStore store = open(settings);
                 TestStore twin = open(settings)) {
             Sweep sweep = new Sweep(store, twin, new Random(1));
-            for (String key : List.of("stream0", "stream1")) {
+            for (String key : List.of("stream0", "stream1", "stream2")) {
                 for (int i = 1; i <= 270; i++) {
                     sweep.run(List.of("XADD", key, i + "-1", "f", "v"));
                 }
             }
             for (int i = 1; i <= 270; i++) {
                 sweep.run(List.of("XDEL", "stream0", i + "-1"));
+                sweep.run(List.of("XTRIM", "stream2", "MINID", i + "-1"));
                 sweep.run(List.of("XADD", "stream1", "MAXLEN", "" + (270 - i), "*", "f", "v"));
             }
             assertThat(Contents.of(twin)).isEqualTo(Contents.of(store));
+        }
+    }
+
+    @Test
+    void removingFromCompressedNodesMayBeRefused() throws IOException {
+        List<String> settings = List.of("list-max-ziplist-size", "4", "list-compress-depth", "1");
+        try (TestStore store = open(settings);
+                TestStore twin = open(settings)) {
+            Sweep sweep = new Sweep(store, twin, new Random(1));
+            for (int i = 0; i < 200; i++) {
+                sweep.run(List.of("RPUSH", "list", Integer.toString(i % 10).repeat(250 + i % 10)));
+            }
+            for (int i = 0; i < 10; i++) {
+                sweep.run(List.of("LREM", "list", i % 2 == 0 ? "5" : "-5", ("" + i).repeat(250 + i)));
+                sweep.run(List.of("BLMPOP", "0", "1", "list", i % 2 == 0 ? "LEFT" : "RIGHT", "COUNT", "6"));
+                sweep.run(List.of("LMOVE", "list", "other", "LEFT", "RIGHT"));
+                sweep.run(List.of("LTRIM", "list", "1", "-2"));
+            }
+            assertThat(Contents.of(twin)).isEqualTo(Contents.of(store)).hasSize(2);
         }
     }
 

@@ -8,13 +8,18 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.inlay.Inlay;
 import dev.inlay.api.Db;
 import dev.inlay.api.StoreException;
+import dev.inlay.internal.platform.Faults;
+import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.Slices;
+import dev.inlay.testing.Contents;
 import dev.inlay.testing.EveryEncoding;
 import dev.inlay.testing.Injection;
 import dev.inlay.testing.Resp;
 import dev.inlay.testing.TestStore;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.Test;
@@ -160,6 +165,33 @@ class ExhaustedMemoryTest {
                         .isEqualTo(push.isError() ? 0 : 1);
             }
             assertThat(refusedCount).isGreaterThan(2);
+        }
+    }
+
+    @Test
+    void defragmentingLeavesWhatItCannotMove() {
+        try (TestStore test = new TestStore("list-compress-depth", "1")) {
+            EveryEncoding.fill(test::call);
+            for (int i = 0; i < 6000; i++) {
+                test.db.strings().set("filler:" + i, "x".repeat(3000));
+            }
+            for (int i = 0; i < 6000; i++) {
+                test.db.keys().del("filler:" + (i % 20 == 0 ? -1 : i));
+            }
+            Map<String, List<String>> before = Contents.of(test);
+            AtomicInteger requestCount = new AtomicInteger();
+            Faults.inject(point -> {
+                if (point == Faults.Point.ALLOCATION && requestCount.incrementAndGet() % 3 == 0) {
+                    throw new MemoryRefusedError(1);
+                }
+            });
+            try {
+                test.store.defragment();
+            } finally {
+                Faults.inject(null);
+            }
+            assertThat(requestCount.get()).isGreaterThan(100);
+            assertThat(Contents.of(test)).isEqualTo(before);
         }
     }
 
