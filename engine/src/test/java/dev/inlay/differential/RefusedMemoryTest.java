@@ -140,6 +140,24 @@ class RefusedMemoryTest {
     }
 
     @Test
+    void aStreamMayLoseNodesWhileMemoryIsRefused() throws IOException {
+        List<String> settings = List.of("stream-node-max-entries", "1");
+        try (TestStore store = open(settings);
+                TestStore twin = open(settings)) {
+            Sweep sweep = new Sweep(store, twin, new Random(1));
+            for (int i = 1; i <= 60; i++) {
+                sweep.run(List.of("XADD", "stream0", i + "-1", "f", "v"));
+            }
+            for (int i = 1; i <= 20; i++) {
+                sweep.run(List.of("XDEL", "stream0", (61 - i) + "-1"));
+                sweep.run(List.of("XTRIM", "stream0", "MINID", i + "-2"));
+            }
+            assertThat(REFUSED).contains("xdel", "xtrim");
+            assertThat(Contents.of(twin)).isEqualTo(Contents.of(store));
+        }
+    }
+
+    @Test
     void removingFromCompressedNodesMayBeRefused() throws IOException {
         List<String> settings = List.of("list-max-ziplist-size", "4", "list-compress-depth", "1");
         try (TestStore store = open(settings);
