@@ -35,7 +35,7 @@ public final class DroppedStores {
     }
 
     private static void sweep() {
-        for (Registration registration : OPEN) {
+        for (Registration registration : List.copyOf(OPEN)) {
             if (registration.refersTo(null) && OPEN.remove(registration)) {
                 long usedBytes = registration.allocators.stream()
                         .mapToLong(Allocator::usedBytes)
