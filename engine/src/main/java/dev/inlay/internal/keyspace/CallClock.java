@@ -1,10 +1,11 @@
 package dev.inlay.internal.keyspace;
 
+import dev.inlay.internal.platform.CacheLinePadding;
 import org.agrona.concurrent.EpochClock;
 import org.agrona.concurrent.SystemEpochClock;
 
 /** The time of the current call: read when first needed, so most calls never pay for it, and then standing still. */
-public final class CallClock {
+public final class CallClock extends CacheLinePadding {
     private static final long UNREAD = Long.MIN_VALUE;
 
     private final EpochClock clock;
@@ -36,6 +37,8 @@ public final class CallClock {
     }
 
     void forget() {
-        nowMillis = UNREAD;
+        if (nowMillis != UNREAD) {
+            nowMillis = UNREAD;
+        }
     }
 }

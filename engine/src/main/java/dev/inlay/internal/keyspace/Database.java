@@ -52,9 +52,6 @@ public final class Database {
     private KeyTable table;
     private long streamCount;
 
-    /** The {@code lru} field for the object that goes where {@link #entryFor} has just made room. */
-    private int inheritedLru;
-
     /** What {@link #create} was given, until that key has changed. */
     private @Nullable Slice provisionalKey;
 
@@ -470,7 +467,7 @@ public final class Database {
             keyspace.expiry().countNewTtl();
         }
         if (old == 0) {
-            inheritedLru = usage.ofNewKey();
+            usage.inheritedLru = usage.ofNewKey();
             if (key != provisionalKey) {
                 writePath.after(this, key, Event.NEW, 0);
             }
@@ -478,8 +475,10 @@ public final class Database {
             return entry;
         }
         long oldObject = KeyEntry.object(old);
-        inheritedLru = usage.afterUse(RedisObject.lru(oldObject));
-        streamCount -= streamsIn(old);
+        usage.inheritedLru = usage.afterUse(RedisObject.lru(oldObject));
+        if (streamsIn(old) != 0) {
+            streamCount--;
+        }
         keyspace.reclaimer().freeValueOf(old);
         return inPlace ? old : table.replace(old, entry, hash, expiry);
     }
@@ -491,7 +490,7 @@ public final class Database {
     }
 
     private long stamped(long object) {
-        RedisObject.lru(object, inheritedLru);
+        RedisObject.lru(object, usage.inheritedLru);
         return object;
     }
 

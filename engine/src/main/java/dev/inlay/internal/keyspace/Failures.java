@@ -2,6 +2,7 @@ package dev.inlay.internal.keyspace;
 
 import dev.inlay.api.StoreException;
 import dev.inlay.internal.bridge.Bridge;
+import dev.inlay.internal.platform.CacheLinePadding;
 import dev.inlay.internal.platform.MemoryRefusedError;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -94,7 +95,7 @@ public final class Failures {
     }
 
     /** Apart, so that the allocator does not keep the store reachable. */
-    private static final class ReserveAccess implements BooleanSupplier {
+    private static final class ReserveAccess extends CacheLinePadding implements BooleanSupplier {
         boolean closed;
 
         @Override

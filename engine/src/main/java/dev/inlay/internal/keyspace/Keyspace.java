@@ -63,8 +63,6 @@ public final class Keyspace {
     /** Whether there is a refusal or a sync may be owed, so that a write tests one field. */
     private boolean screensWrites;
 
-    private long changeCountAtCallStart;
-
     /** The excess that a lowered {@code maxmemory} left. A write evicts a part of it, and upkeep the rest. */
     private long backlogBytes;
 
@@ -347,14 +345,14 @@ public final class Keyspace {
      */
     public void requireRoom() {
         failures.expectGrowth(true);
-        if (isOverLimit(0) && writePath.changeCount() == changeCountAtCallStart) {
+        if (isOverLimit(0) && writePath.changeCount() == writePath.changeCountAtCallStart) {
             OutOfLine.run(Keyspace::makeRoom, this);
         }
     }
 
     /** Whether the current call has changed nothing yet and is in no operation, so that a snapshot would split none. */
     public boolean isSettled() {
-        return visitorDepth == 0 && writePath.changeCount() == changeCountAtCallStart;
+        return visitorDepth == 0 && writePath.changeCount() == writePath.changeCountAtCallStart;
     }
 
     /** Lets readers that have no lock see what has been written. No operation or transaction may be half done. */
@@ -365,11 +363,11 @@ public final class Keyspace {
     /** Ends the outermost call. While a group of calls waits for one sync, its writes stay unpublished. */
     public void endCall() {
         long changeCount = writePath.changeCount();
-        if (changeCount != changeCountAtCallStart || journal.holdsRoom()) {
+        if (changeCount != writePath.changeCountAtCallStart || journal.holdsRoom()) {
             if (writePath.wantsFollowUp()) {
                 OutOfLine.run(Keyspace::followUpWrites, this);
             } else {
-                changeCountAtCallStart = changeCount;
+                writePath.changeCountAtCallStart = changeCount;
             }
         }
         if (!journal.isGrouping()) {
@@ -434,7 +432,7 @@ public final class Keyspace {
             throw e;
         } finally {
             writePath.wantFollowUp(writePath.isObserved() || journal.isAttached() || reclaimer.hasWork());
-            changeCountAtCallStart = writePath.changeCount();
+            writePath.changeCountAtCallStart = writePath.changeCount();
             clock.forget();
         }
     }

@@ -90,6 +90,10 @@ public final class ReadSlots extends CacheLinePadding implements ReadsUnderWay {
         return useStamp;
     }
 
+    public int count() {
+        return all.length;
+    }
+
     /** The second that {@link #useStamp} stands for. */
     public long useSecond() {
         return useSecond;

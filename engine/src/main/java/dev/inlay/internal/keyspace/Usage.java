@@ -2,6 +2,7 @@ package dev.inlay.internal.keyspace;
 
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.jit.OutOfLine;
+import dev.inlay.internal.platform.CacheLinePadding;
 import dev.inlay.struct.RedisObject;
 import java.util.SplittableRandom;
 
@@ -16,7 +17,7 @@ import java.util.SplittableRandom;
  * <p><b>Frequency</b> is 16 bits of minutes above a counter that starts at 5, rises ever less readily, and falls by one
  * for each idle {@code lfu-decay-time}.
  */
-public final class Usage {
+public final class Usage extends CacheLinePadding {
     private static final int FIELD_MASK = (1 << 24) - 1;
     private static final int COUNTER_BITS = 8;
     private static final int MAX_COUNTER = (1 << COUNTER_BITS) - 1;
@@ -32,6 +33,9 @@ public final class Usage {
     private final Keyspace keyspace;
     private final ReadSlots readers;
     private final TickHistory history = new TickHistory();
+
+    /** The field for the object that goes where a database has just made room. */
+    int inheritedLru;
 
     private boolean countsFrequency;
     private int stamp;

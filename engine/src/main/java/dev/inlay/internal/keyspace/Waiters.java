@@ -199,7 +199,7 @@ public final class Waiters implements WriteObserver {
 
     private void serve(Database db, Slice key) {
         long node = queues.first(db, key);
-        for (long entry; node != 0 && ((entry = db.peekEntry(key)) != 0 || hasReaders); ) {
+        for (long entry; node != 0 && ((entry = entryOf(db, key)) != 0 || hasReaders); ) {
             Waiter waiter = queues.memberAt(node);
             node = queues.next(node);
             if (waiter.isReady(key, entry == 0 ? 0 : KeyEntry.object(entry))) {
@@ -207,6 +207,15 @@ public final class Waiters implements WriteObserver {
                 keyspace.journal().answerFor(waiter);
                 waiter.serve(key);
             }
+        }
+    }
+
+    /** A key that has expired is absent, even if the journal has no room to hear of its removal yet. */
+    private static long entryOf(Database db, Slice key) {
+        try {
+            return db.peekEntry(key);
+        } catch (MemoryRefusedError e) {
+            return 0;
         }
     }
 }

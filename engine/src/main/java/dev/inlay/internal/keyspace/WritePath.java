@@ -1,5 +1,6 @@
 package dev.inlay.internal.keyspace;
 
+import dev.inlay.internal.platform.CacheLinePadding;
 import dev.inlay.internal.table.Versions;
 import dev.inlay.memory.Slice;
 import java.util.Arrays;
@@ -8,13 +9,14 @@ import java.util.Arrays;
  * The one point that every change passes before it is made, and the one after. Watches, notifications, blocked pops and
  * snapshots attach here while they have something to do; with none attached, each point costs one test.
  */
-public final class WritePath {
+public final class WritePath extends CacheLinePadding {
     private final Versions versions;
     private final ReadSlots readers;
     private WriteObserver[] attached = new WriteObserver[4];
     private int count;
     private long changeCount;
     private long begunCount;
+    long changeCountAtCallStart;
     private boolean followUpWanted;
     private long savedChangeCount;
 

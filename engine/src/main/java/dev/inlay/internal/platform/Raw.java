@@ -58,8 +58,11 @@ public final class Raw {
         }
         byte[] array = to.byteArray();
         ByteBuffer owner = array == null ? to.byteBuffer() : null;
-        copy(fromArray, from, array, offsetOf(to, array, owner, lengthBytes), lengthBytes);
-        Reference.reachabilityFence(owner);
+        try {
+            copy(fromArray, from, array, offsetOf(to, array, owner, lengthBytes), lengthBytes);
+        } finally {
+            Reference.reachabilityFence(owner);
+        }
     }
 
     /** Copies the start of the buffer. The array must have the room. */
@@ -67,8 +70,11 @@ public final class Raw {
         byte[] array = from.byteArray();
         ByteBuffer owner = array == null ? from.byteBuffer() : null;
         long offset = offsetOf(from, array, owner, lengthBytes);
-        copy(array, offset, to, Arrays.BASE_OFFSET + index, lengthBytes);
-        Reference.reachabilityFence(owner);
+        try {
+            copy(array, offset, to, Arrays.BASE_OFFSET + index, lengthBytes);
+        } finally {
+            Reference.reachabilityFence(owner);
+        }
     }
 
     /**

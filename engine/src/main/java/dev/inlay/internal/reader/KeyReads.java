@@ -79,6 +79,31 @@ public final class KeyReads {
         return read(Query.HGET, key, Objects.requireNonNull(field, "field"), 0, Objects.requireNonNull(out, "out"));
     }
 
+    /**
+     * Brings into the cache what a write to the key, or to a member of it, is about to look at, so that the write does not
+     * wait for memory while it holds the lock. The score is a sorted set's new one, or else NaN. It counts as nothing.
+     */
+    public void fetch(DirectBuffer key, @Nullable DirectBuffer member, double score) {
+        Reader reader = reader();
+        if (reader == null) {
+            return;
+        }
+        try {
+            if (reader.askAbout(key)) {
+                reader.beginRead(versions.epoch());
+                if (reader.openAsked(redisDb, reader.hashOfAsked()) > 0 && member != null && reader.askAbout(member)) {
+                    reader.fetchMember(score);
+                }
+            }
+        } finally {
+            reader.state &= ~1;
+            if (reader.borrowerId != 0) {
+                reader.borrowerId = 0;
+            }
+            Reference.reachabilityFence(this);
+        }
+    }
+
     /** Null if the caller must take the lock. If it is borrowed, the caller gives it back. */
     @Nullable
     Reader reader() {

@@ -41,6 +41,7 @@ final class Reader extends Lookup {
     private static final int INTSET_LENGTH = REDIS_5_0.struct("intset").offsetOf("length");
     private static final int INTSET_CONTENTS = REDIS_5_0.struct("intset").offsetOf("contents");
     private static final int ZSET_DICT = REDIS_5_0.struct("zset").offsetOf("dict");
+    private static final int ZSET_LIST = REDIS_5_0.struct("zset").offsetOf("zsl");
     private static final int QUICKLIST_COUNT = REDIS_5_0.struct("quicklist").offsetOf("count");
     private static final int LIST_LENGTH = REDIS_5_0.struct("list").offsetOf("len");
     private static final int STREAM_LENGTH = REDIS_7_0.struct("stream").offsetOf("length");
@@ -150,6 +151,21 @@ final class Reader extends Lookup {
             return found == 0 ? -1 : found;
         }
         return copies ? copy(foundValue, lengthOf(foundValue)) : lengthOf(foundValue);
+    }
+
+    /** Fetches the way to the member that is asked about, and in a skiplist the ways to its old place and its new. */
+    void fetchMember(double newScore) {
+        if (encoding() == ENCODING_HASHTABLE) {
+            findMember(ptr);
+        } else if (encoding() == ENCODING_SKIPLIST) {
+            long oldScore = score();
+            long list = Unlocked.getLong(ptr + ZSET_LIST);
+            if (isAnswer(oldScore) && isFresh()) {
+                SkiplistPaths.fetch(this, list, Double.longBitsToDouble(oldScore), newScore);
+            }
+        } else if (encoding() == ENCODING_ZIPLIST) {
+            fetchWholeBlock(ptr);
+        }
     }
 
     private int encoding() {

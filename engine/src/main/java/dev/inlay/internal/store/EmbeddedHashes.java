@@ -192,6 +192,9 @@ final class EmbeddedHashes implements Hashes {
 
     @Override
     public boolean hset(DirectBuffer key, DirectBuffer field, DirectBuffer value) {
+        if (gate.isShared()) {
+            reads.fetch(key, field, Double.NaN);
+        }
         Frame frame = gate.enterToGrow();
         try {
             return gate.exit(frame, frame.ops.hashes.set(db, frame.key(key), frame.field(field), frame.value(value)));
@@ -226,6 +229,9 @@ final class EmbeddedHashes implements Hashes {
 
     @Override
     public long hincrby(DirectBuffer key, DirectBuffer field, long increment) {
+        if (gate.isShared()) {
+            reads.fetch(key, field, Double.NaN);
+        }
         Frame frame = gate.enterToGrow();
         try {
             return gate.exit(frame, frame.ops.hashes.incrBy(db, frame.key(key), frame.field(field), increment));

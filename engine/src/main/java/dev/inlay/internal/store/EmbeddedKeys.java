@@ -32,6 +32,9 @@ final class EmbeddedKeys implements Keys {
 
     @Override
     public boolean del(DirectBuffer key) {
+        if (gate.isShared()) {
+            reads.fetch(key, null, Double.NaN);
+        }
         Frame frame = gate.enterToWrite();
         try {
             return gate.exit(frame, frame.ops.keys.del(db, frame.key(key)));

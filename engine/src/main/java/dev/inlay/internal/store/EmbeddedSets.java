@@ -141,6 +141,9 @@ final class EmbeddedSets implements Sets {
 
     @Override
     public boolean sadd(DirectBuffer key, DirectBuffer member) {
+        if (gate.isShared()) {
+            reads.fetch(key, member, Double.NaN);
+        }
         Frame frame = gate.enterToGrow();
         try {
             return gate.exit(frame, frame.ops.sets.add(db, frame.key(key), frame.values(member)) > 0);

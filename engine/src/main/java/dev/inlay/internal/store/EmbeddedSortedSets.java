@@ -35,6 +35,9 @@ final class EmbeddedSortedSets implements SortedSets {
 
     @Override
     public boolean zadd(DirectBuffer key, double score, DirectBuffer member) {
+        if (gate.isShared()) {
+            reads.fetch(key, member, score);
+        }
         Frame frame = gate.enterToGrow();
         try {
             return gate.exit(
@@ -48,6 +51,9 @@ final class EmbeddedSortedSets implements SortedSets {
 
     @Override
     public boolean zadd(DirectBuffer key, double score, DirectBuffer member, AddIf condition) {
+        if (gate.isShared()) {
+            reads.fetch(key, member, score);
+        }
         Frame frame = gate.enterToGrow();
         try {
             return gate.exit(

@@ -79,6 +79,9 @@ final class EmbeddedStrings implements Strings {
 
     @Override
     public void set(DirectBuffer key, DirectBuffer value) {
+        if (gate.isShared()) {
+            reads.fetch(key, null, Double.NaN);
+        }
         Frame frame = gate.enterToGrow();
         try {
             frame.ops.strings.set(db, frame.key(key), frame.value(value), KeyEntry.NEVER);
@@ -91,6 +94,9 @@ final class EmbeddedStrings implements Strings {
 
     @Override
     public boolean set(DirectBuffer key, DirectBuffer value, When when, long ttlMillis) {
+        if (gate.isShared()) {
+            reads.fetch(key, null, Double.NaN);
+        }
         Frame frame = gate.enterToGrow();
         try {
             Objects.requireNonNull(when, "when");
@@ -171,6 +177,9 @@ final class EmbeddedStrings implements Strings {
 
     @Override
     public long incrby(DirectBuffer key, long increment) {
+        if (gate.isShared()) {
+            reads.fetch(key, null, Double.NaN);
+        }
         Frame frame = gate.enterToGrow();
         try {
             return gate.exit(frame, frame.ops.strings.incrBy(db, frame.key(key), increment));

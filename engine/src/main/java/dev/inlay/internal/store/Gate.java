@@ -4,7 +4,9 @@ import dev.inlay.api.StoreException;
 import dev.inlay.internal.command.Command.Access;
 import dev.inlay.internal.keyspace.Failures;
 import dev.inlay.internal.keyspace.Keyspace;
+import dev.inlay.internal.platform.CacheLinePadding;
 import dev.inlay.internal.platform.MemoryRefusedError;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -33,6 +35,8 @@ public final class Gate {
     @SuppressWarnings("StaticAssignmentOfThrowable") // It is never thrown.
     private static final Throwable CLAIMED = new Throwable();
 
+    private static final int OUTER_FRAME_COUNT = 8;
+
     private final Keyspace keyspace;
     private final Failures failures;
 
@@ -40,11 +44,13 @@ public final class Gate {
     /** A frame for each level of nesting below the outermost. */
     private final List<Frame> inner = new ArrayList<>();
 
-    private Frame outermost;
+    /** Threads keep to one of these for their outermost calls, so that its memory stays in their own core's cache. */
+    private final @Nullable Frame[] outer = new Frame[OUTER_FRAME_COUNT];
+
+    private final Position position = new Position();
     /** Null if the store has a lock. */
     private volatile @Nullable Thread owner;
 
-    private int depth;
     private boolean closed;
 
     @SuppressWarnings("ModifiedButNotUsed")
@@ -54,7 +60,6 @@ public final class Gate {
         this.keyspace = keyspace;
         this.failures = keyspace.failures();
 
-        this.outermost = new Frame(keyspace, 1);
         this.lock = singleThreaded ? null : new StoreLock(this::endIfFailed);
         this.owner = singleThreaded ? Thread.currentThread() : null;
         if (singleThreaded) {
@@ -82,18 +87,24 @@ public final class Gate {
     }
 
     /** For what must go on in a store that has stopped. It must not touch the data then. */
+    @SuppressWarnings("NullAway") // A check of the frame would be a call.
     public @Nullable Frame enterUnlessClosed() {
+        int index = (int) Thread.currentThread().getId() & (OUTER_FRAME_COUNT - 1);
+        if (outer[index] == null) {
+            addOuterFrame(index);
+        }
         if (lock != null) {
             lock.lock();
         } else {
             requireOwner();
         }
         // No call may come between taking the lock and having a frame to record a failure in.
-        if (depth != 0) {
+        if (position.depth != 0) {
             return enterNested();
         }
-        Frame frame = outermost;
-        depth = 1;
+        Frame frame = outer[index];
+        position.outerIndex = index;
+        position.depth = 1;
         try {
             return closed ? leaveUnentered() : frame.begin();
         } catch (Throwable e) {
@@ -104,7 +115,12 @@ public final class Gate {
 
     /** Whether the calling thread is inside a call on this store. */
     boolean isInsideCall() {
-        return lock != null ? lock.isHeldByCaller() : depth != 0;
+        return lock != null ? lock.isHeldByCaller() : position.depth != 0;
+    }
+
+    /** Whether other threads use the store, so that a write had better fetch its key before it takes the lock. */
+    boolean isShared() {
+        return lock != null && (lock.hasBeenContended() || keyspace.readers().count() > 1);
     }
 
     /** For letting go of something, which closing the store has done already. */
@@ -127,18 +143,18 @@ public final class Gate {
 
     /** If it throws, the call has not ended: {@link #abort} must follow. */
     public void exit(Frame frame) {
-        if (depth != frame.depth) {
+        if (position.depth != frame.depth) {
             endFailedInnerCalls();
             keyspace.countVisitors(frame.visitorDepth - keyspace.visitorDepth());
         }
         frame.end();
         if (frame.depth > 1) {
-            depth--;
+            position.depth--;
             return;
         }
         keyspace.endCall();
         keyspace.publish();
-        depth = 0;
+        position.depth = 0;
         if (lock != null) {
             lock.unlock();
         }
@@ -172,7 +188,7 @@ public final class Gate {
     /** Ends the innermost call, from a {@code finally}: for code that is sure of its stack, and changes no data itself. */
     public void exit() {
         endFailedInnerCalls();
-        Frame frame = frameAt(depth);
+        Frame frame = frameAt(position.depth);
         try {
             exit(frame);
         } catch (Throwable e) {
@@ -192,7 +208,7 @@ public final class Gate {
 
     /** Whether this call, which has entered, is inside a visitor or an atomic block, and so cannot wait for others. */
     public boolean isNested() {
-        return depth > 1;
+        return position.depth > 1;
     }
 
     /** Whether any thread has had to wait for the lock since this was last asked. */
@@ -225,7 +241,7 @@ public final class Gate {
         }
         requireOwner();
         endIfFailed();
-        requireNoCall(depth, "handed over");
+        requireNoCall(position.depth, "handed over");
         keyspace.readers().admitOnly(newOwner);
         owner = newOwner;
     }
@@ -238,7 +254,7 @@ public final class Gate {
         }
         if (isNested()) {
             exit();
-            requireNoCall(depth, "closed");
+            requireNoCall(position.depth, "closed");
         }
         try {
             lastCall.run();
@@ -276,16 +292,16 @@ public final class Gate {
             return enterUnlessClosed();
         }
         endFailedInnerCalls();
-        if (inner.size() < depth) {
-            inner.add(new Frame(keyspace, depth + 1));
+        if (inner.size() < position.depth) {
+            inner.add(new Frame(keyspace, position.depth + 1));
         }
-        Frame frame = inner.get(depth - 1).begin();
-        depth++;
+        Frame frame = inner.get(position.depth - 1).begin();
+        position.depth++;
         return frame;
     }
 
     private @Nullable Frame leaveUnentered() {
-        depth = 0;
+        position.depth = 0;
         if (lock != null) {
             lock.unlock();
         }
@@ -294,22 +310,22 @@ public final class Gate {
 
     /** From any thread. Returns whether the outermost call had failed and was not ended yet. */
     private boolean endIfFailed() {
-        Frame frame = outermost;
-        Throwable failure = frame.failure;
-        if (failure != null) {
+        Frame frame = outer[position.outerIndex];
+        Throwable failure = frame == null ? null : frame.failure;
+        if (frame != null && failure != null) {
             end(frame, failure);
         }
         return failure != null;
     }
 
     private void endFailedInnerCalls() {
-        for (Throwable failure; depth > 1 && (failure = frameAt(depth).failure) != null; ) {
-            end(frameAt(depth), failure);
+        for (Throwable failure; position.depth > 1 && (failure = frameAt(position.depth).failure) != null; ) {
+            end(frameAt(position.depth), failure);
         }
     }
 
     /** Does nothing if another thread has claimed the failure. Returns it, or a later one that outranks it. */
-    @SuppressWarnings("ReferenceEquality")
+    @SuppressWarnings({"ReferenceEquality", "NullAway"})
     private Throwable end(Frame frame, Throwable failure) {
         if (failure == CLAIMED || !frame.claim(failure, CLAIMED)) {
             return failure;
@@ -320,8 +336,8 @@ public final class Gate {
             }
             frame.failure = null;
             Throwable outcome = clearUp(frame, failure);
-            depth = frame.depth - 1;
-            if (depth == 0) {
+            position.depth = frame.depth - 1;
+            if (position.depth == 0) {
                 keyspace.publish();
                 if (lock != null) {
                     lock.unlock();
@@ -329,15 +345,15 @@ public final class Gate {
             }
             return outcome;
         } catch (StackOverflowError e) {
-            depth = frame.depth;
-            (frame.depth == 1 ? outermost : frame).failure = failure;
+            position.depth = frame.depth;
+            (frame.depth == 1 ? outer[position.outerIndex] : frame).failure = failure;
             throw e;
         }
     }
 
     private Throwable clearUp(Frame frame, Throwable failure) {
         try {
-            if (depth > frame.depth) {
+            if (position.depth > frame.depth) {
                 endFailedInnerCalls();
             }
             keyspace.countVisitors(frame.visitorDepth - keyspace.visitorDepth());
@@ -373,14 +389,22 @@ public final class Gate {
         Frame fresh = new Frame(keyspace, frame.depth);
         fresh.begin();
         if (frame.depth == 1) {
-            outermost = fresh;
+            outer[position.outerIndex] = fresh;
         } else {
             inner.set(frame.depth - 2, fresh);
         }
     }
 
+    private synchronized void addOuterFrame(int index) {
+        if (outer[index] == null) {
+            Frame frame = new Frame(keyspace, 1);
+            VarHandle.releaseFence();
+            outer[index] = frame;
+        }
+    }
+
     private Frame frameAt(int level) {
-        return level == 1 ? outermost : inner.get(level - 2);
+        return level == 1 ? Objects.requireNonNull(outer[position.outerIndex]) : inner.get(level - 2);
     }
 
     @SuppressWarnings("ReferenceEquality")
@@ -403,5 +427,11 @@ public final class Gate {
     @SuppressWarnings("unchecked")
     private static <E extends Throwable> RuntimeException rethrow(Throwable failure) throws E {
         throw (E) failure;
+    }
+
+    /** All that a call writes of the gate. */
+    private static final class Position extends CacheLinePadding {
+        int depth;
+        int outerIndex;
     }
 }

@@ -23,7 +23,7 @@ class TracerTest {
 
     @Test
     void namesAChangeOfSdsHeader() {
-        assertThat(notesOfLast("SET k " + "x".repeat(100), "APPEND k " + "y".repeat(100)))
+        assertThat(notesOfLast("SETRANGE k 0 " + "x".repeat(100), "APPEND k " + "y".repeat(100)))
                 .contains("sds header changed from sdshdr8 to sdshdr16");
     }
 
