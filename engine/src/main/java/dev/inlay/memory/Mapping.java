@@ -1,8 +1,8 @@
 package dev.inlay.memory;
 
-import dev.inlay.internal.jit.Prefetch;
 import dev.inlay.internal.platform.Faults;
 import dev.inlay.internal.platform.MemoryRefusedError;
+import dev.inlay.internal.platform.Raw;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
@@ -36,7 +36,7 @@ final class Mapping {
 
     /** The capacity includes the header. */
     static long acquire(long capacityBytes) {
-        long requestBytes = capacityBytes + Segment.BYTES + Prefetch.REACH_BYTES;
+        long requestBytes = capacityBytes + Segment.BYTES + Raw.SLACK_BYTES;
         boolean ownMmap = LINUX && requestBytes < GLIBC_MAX_MMAP_THRESHOLD_BYTES && OWN_MMAPS.get() < MAX_OWN_MMAPS;
         Faults.reach(Faults.Point.MAPPING);
         long origin = ownMmap ? mapAlone(requestBytes) : Memory.malloc(requestBytes);

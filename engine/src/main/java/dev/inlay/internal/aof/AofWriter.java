@@ -57,6 +57,8 @@ final class AofWriter implements Journal.OwedSync {
     /** Held to sync or to change the file, and never before {@link #writeLock}. */
     private final Object syncLock = new Object();
 
+    private final SharedSync sharedSync = new SharedSync(this::syncedOffset, this::flushUnlessClosed);
+
     private @Nullable RandomAccessFile file;
 
     /** Where in the file the spool's offset 0 would lie. */
@@ -169,15 +171,11 @@ final class AofWriter implements Journal.OwedSync {
     @Override
     public void pay() {
         long owedOffset = spool.publishedOffset();
-        synchronized (writeLock) {
-            if (!closing) {
-                flush();
-            }
-            if (syncedOffset < owedOffset) {
-                IOException cause = Objects.requireNonNullElseGet(
-                        failure(), () -> new IOException("it was closed before its last writes were synced"));
-                throw new StoreException(AppendOnlyFile.refusalFor(cause), cause);
-            }
+        sharedSync.await(owedOffset);
+        if (syncedOffset < owedOffset) {
+            IOException cause = Objects.requireNonNullElseGet(
+                    failure(), () -> new IOException("it was closed before its last writes were synced"));
+            throw new StoreException(AppendOnlyFile.refusalFor(cause), cause);
         }
     }
 
@@ -247,8 +245,20 @@ final class AofWriter implements Journal.OwedSync {
         }
     }
 
+    private long syncedOffset() {
+        return syncedOffset;
+    }
+
+    private void flushUnlessClosed() {
+        synchronized (writeLock) {
+            if (!closing) {
+                flush();
+            }
+        }
+    }
+
     private boolean hasWork() {
-        return spool.backlogBytes() > 0 || pendingSwitch != null || failure != null;
+        return (spool.backlogBytes() > 0 && !sharedSync.isUnderWay()) || pendingSwitch != null || failure != null;
     }
 
     private void keepSyncing() {

@@ -170,6 +170,11 @@ public final class AppendOnlyFile implements Journal.Sink {
     }
 
     @Override
+    public void noteFailedSync() {
+        checkHealth();
+    }
+
+    @Override
     public Journal.@Nullable OwedSync leaveGroup() {
         AofWriter current = writer;
         if (!owesCommit || current == null || current.failure() != null) {

@@ -4,7 +4,7 @@ import org.agrona.UnsafeApi;
 
 /** Loads that only fill the cache. They change nothing and what they read means nothing, so they are not checked. */
 public final class Prefetch {
-    /** How far past the end of a live block an address may lie: every mapping has this much slack. */
+    /** How far past the end of a live block an address may lie. */
     public static final int REACH_BYTES = 256;
 
     private static final int ARBITRARY = 0x9E3779B9;

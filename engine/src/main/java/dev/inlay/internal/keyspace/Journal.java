@@ -37,11 +37,14 @@ public final class Journal {
         /** Makes durable what a {@linkplain #beginGroup group} let it put off. This may throw likewise. */
         default void endGroup() {}
 
-        /** As {@link #endGroup}, but it may return that work, to be done without the lock. */
+        /** As {@link #endGroup}, but it may return that work, to be done without the lock. At most one may. */
         default @Nullable OwedSync leaveGroup() {
             endGroup();
             return null;
         }
+
+        /** The sync that it returned has failed. */
+        default void noteFailedSync() {}
 
         /** Whether it also wants what is published, as replicas do. At most one may. */
         default boolean takesMessages() {
@@ -78,7 +81,7 @@ public final class Journal {
 
     private boolean attached;
     private boolean grouping;
-    private boolean owesSync;
+
     private volatile @Nullable String abandonment;
     private @Nullable Sink messageSink;
     /** The length that the call may reach with the room that it has taken. */
@@ -279,37 +282,27 @@ public final class Journal {
     }
 
     /**
-     * Ends a group whose caller keeps its replies but not the lock, and adds the syncs that it then owes to the list,
-     * unless they are there. A waiter that was served would answer as soon as the lock is free, so that syncs at once.
+     * Ends a group whose caller keeps its replies but not the lock, and returns the sync that it then owes, if any. A waiter
+     * that was served would answer as soon as the lock is free, so that syncs at once.
      */
-    void leaveGroup(List<OwedSync> owed) {
+    @Nullable
+    OwedSync leaveGroup() {
         if (!servedSinceSync.isEmpty()) {
             endGroup();
-            return;
+            return null;
         }
         grouping = false;
+        OwedSync owed = null;
         for (int i = 0; i < sinks.size(); i++) {
             OwedSync sync = sinks.get(i).leaveGroup();
-            owesSync |= sync != null;
-            if (sync != null && !owed.contains(sync)) {
-                owed.add(sync);
-            }
+            owed = sync == null ? owed : sync;
         }
+        return owed;
     }
 
-    /** Whether a group has been {@linkplain #leaveGroup left}, and its calls may not be durable yet. */
-    boolean owesSync() {
-        return owesSync;
-    }
-
-    /** Makes them durable now, or throws as {@link #commit} does. Inside a group that is left to the group's end. */
-    void payOwedSync() {
-        if (owesSync && !grouping) {
-            owesSync = false;
-            for (int i = 0; i < sinks.size(); i++) {
-                sinks.get(i).commit();
-            }
-        }
+    /** Under the lock, after an {@link OwedSync} has thrown. */
+    public void noteFailedSync() {
+        sinks.forEach(Sink::noteFailedSync);
     }
 
     /** A waiter that is served in a call shares its fate. */

@@ -1,5 +1,6 @@
 package dev.inlay.internal.keyspace;
 
+import dev.inlay.api.Fsync;
 import dev.inlay.api.StoreException;
 import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.config.Settings;
@@ -43,6 +44,7 @@ public final class Keyspace {
     private final ReadSlots readers;
     private final WritePath writePath;
     private final Journal journal;
+    private final SyncDebt syncDebt;
     private final LongArrayList freshDicts = new LongArrayList();
     private final Dict freshDict;
     private final Counters counters;
@@ -59,9 +61,6 @@ public final class Keyspace {
 
     /** The first of those two. */
     private @Nullable String writeRefusal;
-
-    /** Whether there is a refusal or a sync may be owed, so that a write tests one field. */
-    private boolean screensWrites;
 
     /** The excess that a lowered {@code maxmemory} left. A write evicts a part of it, and upkeep the rest. */
     private long backlogBytes;
@@ -86,6 +85,7 @@ public final class Keyspace {
             allocator.close();
             throw e;
         }
+        this.syncDebt = new SyncDebt(versions, journal);
         this.freshDict = new Dict(heap.dictType());
         this.clock = new CallClock(epochClock);
         this.openedAtMillis = clock.nowMillis();
@@ -132,6 +132,10 @@ public final class Keyspace {
 
     public Journal journal() {
         return journal;
+    }
+
+    public SyncDebt syncDebt() {
+        return syncDebt;
     }
 
     public Counters counters() {
@@ -292,7 +296,6 @@ public final class Keyspace {
     public void refuseWrites(@Nullable String errorText) {
         diskRefusal = errorText;
         writeRefusal = diskRefusal != null ? diskRefusal : roleRefusal;
-        screensWrites = writeRefusal != null || journal.owesSync();
     }
 
     /** The same, as when the store is a replica. Either refusal holds whatever becomes of the other. */
@@ -323,18 +326,9 @@ public final class Keyspace {
             throw new IllegalStateException("a visitor must not write to the store; collect, and write afterwards");
         }
         failures.expectGrowth(false);
-        if (screensWrites && !replaying) {
-            OutOfLine.run(Keyspace::screenWrite, this);
+        if (writeRefusal != null && !replaying) {
+            throw new StoreException(writeRefusal);
         }
-    }
-
-    /**
-     * As {@link Journal#leaveGroup}. The next write from outside a group waits for those syncs, since one that finds
-     * its work done, such as a DEL of what the group deleted, has nothing of its own to sync.
-     */
-    public void leaveGroup(List<Journal.OwedSync> owed) {
-        journal.leaveGroup(owed);
-        screensWrites |= journal.owesSync();
     }
 
     /**
@@ -353,6 +347,11 @@ public final class Keyspace {
     /** Whether the current call has changed nothing yet and is in no operation, so that a snapshot would split none. */
     public boolean isSettled() {
         return visitorDepth == 0 && writePath.changeCount() == writePath.changeCountAtCallStart;
+    }
+
+    /** Whether a call is to be durable when it returns, and has no group around it that sees to that. */
+    public boolean syncsEachCall() {
+        return settings.appendOnly && settings.appendFsync == Fsync.ALWAYS && !journal.isGrouping();
     }
 
     /** Lets readers that have no lock see what has been written. No operation or transaction may be half done. */
@@ -403,14 +402,6 @@ public final class Keyspace {
     public void close() {
         versions.close();
         allocators().forEach(Allocator::close);
-    }
-
-    private void screenWrite() {
-        if (writeRefusal != null) {
-            throw new StoreException(writeRefusal);
-        }
-        journal.payOwedSync();
-        screensWrites = writeRefusal != null || journal.owesSync();
     }
 
     private void followUpWrites() {

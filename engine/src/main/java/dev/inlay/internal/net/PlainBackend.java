@@ -28,6 +28,7 @@ record PlainBackend(EmbeddedStore home) implements Backend {
     @Override
     public void endGroup() {
         home.keyspace().journal().endGroup();
+        home.keyspace().syncDebt().pay();
     }
 
     @Override

@@ -1,8 +1,8 @@
 package dev.inlay.internal.partition;
 
 import dev.inlay.api.StoreException;
-import dev.inlay.internal.keyspace.Journal;
 import dev.inlay.internal.keyspace.Keyspace;
+import dev.inlay.internal.keyspace.SyncDebt;
 import dev.inlay.internal.store.Busy;
 import dev.inlay.internal.store.ServerGate;
 import java.util.ArrayList;
@@ -21,7 +21,7 @@ final class ReactorLocks {
     private final HubLock hub;
     private final ServerGate[] gates;
     private final BooleanSupplier isBusy;
-    private final List<Journal.OwedSync> owedSyncs = new ArrayList<>();
+    private final List<SyncDebt> owedSyncs = new ArrayList<>();
     private long held;
     private boolean grouping;
 
@@ -151,7 +151,10 @@ final class ReactorLocks {
             keyspace.endCall();
         } finally {
             if (grouping) {
-                keyspace.leaveGroup(owedSyncs);
+                keyspace.syncDebt().leaveGroup();
+                if (keyspace.syncDebt().isOwed() && !owedSyncs.contains(keyspace.syncDebt())) {
+                    owedSyncs.add(keyspace.syncDebt());
+                }
             } else {
                 keyspace.journal().endGroup();
             }

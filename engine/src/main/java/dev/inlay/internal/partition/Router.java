@@ -2,6 +2,7 @@ package dev.inlay.internal.partition;
 
 import dev.inlay.api.StoreException;
 import dev.inlay.internal.command.Command.Access;
+import dev.inlay.internal.platform.StackRoom;
 import dev.inlay.internal.store.EmbeddedStore;
 import dev.inlay.internal.store.Gate;
 import dev.inlay.memory.Slice;
@@ -181,11 +182,6 @@ final class Router {
         };
     }
 
-    /** Overflows now, before anything is held, on a stack so full that {@link #exit} might. */
-    private static int probeStack(int frameCount) {
-        return frameCount == 0 ? 0 : 1 + probeStack(frameCount - 1);
-    }
-
     private void lock(Hold hold, long wanted, Access access) {
         try {
             for (long rest = wanted; rest != 0; rest &= rest - 1) {
@@ -248,7 +244,7 @@ final class Router {
 
         /** The outermost call sets the scope, since only it takes locks. */
         Hold push(int wantedScope) {
-            probeStack(EXIT_FRAMES);
+            StackRoom.require(EXIT_FRAMES);
             Hold hold = next();
             hold.locked = 0;
             hold.readOnly = 0;

@@ -17,6 +17,12 @@ public final class Raw {
     /** Up to this length, four overlapping moves beat a call into the JVM's copy routine. */
     private static final int SHORT_COPY_BYTES = 32;
 
+    /**
+     * Every mapping is followed by this much more address space. So a read that starts in a block, or within a prefetch of
+     * it, cannot fault by being up to 256 KiB long.
+     */
+    public static final int SLACK_BYTES = 257 * 1024;
+
     private Raw() {}
 
     /** The offset of an array's first byte. */

@@ -104,8 +104,13 @@ public final class BatchReads {
             }
         }
         for (int i = 0; i < keys.length; i++) {
-            if (!parts[partOfKey.applyAsInt(i)].versions.holds(Versions.counterOf(batch.hashes[i]), batch.stamps[i])) {
+            Versions versions = parts[partOfKey.applyAsInt(i)].versions;
+            int counter = Versions.counterOf(batch.hashes[i]);
+            if (!versions.holds(counter, batch.stamps[i])) {
                 return Lookup.STALE;
+            }
+            if (!versions.isDurable(counter)) {
+                return Reader.DECLINED;
             }
         }
         return 0;
@@ -192,6 +197,9 @@ public final class BatchReads {
             batch.countHit(reader);
             reads.noteUse(reader, hash);
         }
-        return reader.isFresh() ? 0 : Lookup.STALE;
+        if (!reader.isFresh()) {
+            return Lookup.STALE;
+        }
+        return reads.versions.isDurable(reader.counter) ? 0 : Reader.DECLINED;
     }
 }

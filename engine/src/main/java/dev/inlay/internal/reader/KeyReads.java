@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The reads of one database's keys that take no lock. Each is tried until no writer gets in its way. It is declined,
  * having counted as nothing, where the locked way has more to do: for an error, a key that has expired, a miss that
- * somebody listens for, a very long value, or a writer that takes long.
+ * somebody listens for, a very long value, a write that is not yet durable, or a writer that takes long.
  */
 public final class KeyReads {
     /** In place of an answer: the caller must take the lock. */
@@ -189,6 +189,9 @@ public final class KeyReads {
         reader.state &= ~1;
         if (!fresh || !Reader.isAnswer(result)) {
             return fresh ? result : Lookup.STALE;
+        }
+        if (!versions.isDurable(reader.counter)) {
+            return DECLINED;
         }
         if (found == 0) {
             if (slots.missesAreHeard()) {

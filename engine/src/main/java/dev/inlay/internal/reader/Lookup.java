@@ -16,9 +16,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds a key, and an entry of any dict, while writers may be at work.
  *
- * <p>One rule keeps it safe: an address or a length that was loaded from a block is used only after {@link #isFresh} has
+ * <p>One rule keeps it safe: an address or an index that was loaded from a block is used only after {@link #isFresh} has
  * said that no writer has got in since the try began. By then the block may be free, and hold anything; but it is still
- * mapped, since the read is marked in its slot.
+ * mapped, since the read is marked in its slot. A length needs no such check if it is held to the slack
+ * that follows every mapping.
  */
 abstract class Lookup extends ReadSlot {
     /** A writer got in the way. No address, length or score is this. */
@@ -178,10 +179,7 @@ abstract class Lookup extends ReadSlot {
             if (!isFresh()) {
                 return STALE;
             }
-            // A short key cannot lead out of the mapping, even if its block has just been reused.
-            if (lengthOf(key) == length
-                    && (length <= Prefetch.REACH_BYTES || isFresh())
-                    && Unlocked.matches(key, array, offset, length)) {
+            if (lengthOf(key) == length && Unlocked.matches(key, array, offset, length)) {
                 foundKey = key;
                 foundValue = value;
                 return at;

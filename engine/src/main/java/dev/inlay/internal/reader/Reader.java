@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class Reader extends Lookup {
     /** Only the lock can give the answer. */
     static final long DECLINED = STALE + 1;
-    /** Of a string, a ziplist or a member. A longer copy would often be overtaken by a writer. */
+    /** Of a key, a member, a string or a ziplist. It is within {@link Raw#SLACK_BYTES}. */
     static final int MAX_COPY_BYTES = 256 * 1024;
 
     private static final Struct OBJECT = REDIS_5_0.struct("redisObject");
@@ -286,10 +286,7 @@ final class Reader extends Lookup {
 
     /** Leaves room for a number after the copy. */
     private long copy(long address, int length) {
-        if (!isFresh()) {
-            return STALE;
-        }
-        if (length > MAX_COPY_BYTES) {
+        if (length < 0 || length > MAX_COPY_BYTES) {
             return DECLINED;
         }
         if (length + Integers.MAX_LENGTH > copied.length) {

@@ -54,10 +54,8 @@ final class Unlocked {
     private static void check(long address, int lengthBytes) {
         if (Faults.ENABLED) {
             Faults.reach(Faults.Point.UNLOCKED_LOAD);
-            long last = address + Math.max(0, lengthBytes - 1 - Prefetch.REACH_BYTES);
-            if (lengthBytes < 0
-                    || !(Bridge.isMapped(address) || Bridge.isMapped(address - Prefetch.REACH_BYTES))
-                    || !(last == address || Bridge.isMapped(last))) {
+            boolean startsWell = Bridge.isMapped(address) || Bridge.isMapped(address - Prefetch.REACH_BYTES);
+            if (!startsWell || lengthBytes < 0 || lengthBytes > Raw.SLACK_BYTES - Prefetch.REACH_BYTES) {
                 throw new AssertionError(String.format("%d bytes at 0x%x are not mapped", lengthBytes, address));
             }
         }

@@ -166,7 +166,7 @@ public final class EmbeddedSession implements Session {
     /** Returns whether the command blocked. */
     private boolean start(Slices command) {
         boolean blocked = false;
-        Frame frame = gate.enterToRead();
+        Frame frame = gate.enterForCommand();
         try {
             requireOpen();
             client.reply().bytes().clear();

@@ -91,6 +91,11 @@ public final class Frame {
         return FAILURE.compareAndSet(this, recorded, mark);
     }
 
+    /** Whether it is a write that is being journalled. */
+    boolean isWrite() {
+        return isJournalled;
+    }
+
     Dumps dumps() {
         if (dumps == null) {
             dumps = new Dumps(ops.keyspace);

@@ -4,8 +4,10 @@ import dev.inlay.api.StoreException;
 import dev.inlay.internal.command.Command.Access;
 import dev.inlay.internal.keyspace.Failures;
 import dev.inlay.internal.keyspace.Keyspace;
+import dev.inlay.internal.keyspace.SyncDebt;
 import dev.inlay.internal.platform.CacheLinePadding;
 import dev.inlay.internal.platform.MemoryRefusedError;
+import dev.inlay.internal.platform.StackRoom;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,8 +39,12 @@ public final class Gate {
 
     private static final int OUTER_FRAME_COUNT = 8;
 
+    /** So many of the smallest frames take more stack than a sync does. */
+    private static final int SYNC_FRAMES = 1024;
+
     private final Keyspace keyspace;
     private final Failures failures;
+    private final SyncDebt syncDebt;
 
     private final @Nullable StoreLock lock;
     /** A frame for each level of nesting below the outermost. */
@@ -59,6 +65,7 @@ public final class Gate {
     Gate(Keyspace keyspace, boolean singleThreaded) {
         this.keyspace = keyspace;
         this.failures = keyspace.failures();
+        this.syncDebt = keyspace.syncDebt();
 
         this.lock = singleThreaded ? null : new StoreLock(this::endIfFailed);
         this.owner = singleThreaded ? Thread.currentThread() : null;
@@ -69,6 +76,11 @@ public final class Gate {
 
     public Frame enterToRead() {
         return enter(Access.READ);
+    }
+
+    /** For a command, which says for itself what it needs, and shows its caller nothing before it has ended. */
+    Frame enterForCommand() {
+        return enter(Access.NONE);
     }
 
     /** For a call that may change the data but adds none. */
@@ -143,20 +155,10 @@ public final class Gate {
 
     /** If it throws, the call has not ended: {@link #abort} must follow. */
     public void exit(Frame frame) {
-        if (position.depth != frame.depth) {
-            endFailedInnerCalls();
-            keyspace.countVisitors(frame.visitorDepth - keyspace.visitorDepth());
-        }
-        frame.end();
-        if (frame.depth > 1) {
-            position.depth--;
-            return;
-        }
-        keyspace.endCall();
-        keyspace.publish();
-        position.depth = 0;
-        if (lock != null) {
-            lock.unlock();
+        if (frame.depth == 1 && lock != null && keyspace.journal().isAttached() && keyspace.syncsEachCall()) {
+            exitAndSync(frame);
+        } else {
+            leave(frame);
         }
     }
 
@@ -190,7 +192,10 @@ public final class Gate {
         endFailedInnerCalls();
         Frame frame = frameAt(position.depth);
         try {
-            exit(frame);
+            if (frame.depth == 1 && frame.isWrite()) {
+                syncDebt.payBeforeReading();
+            }
+            leave(frame);
         } catch (Throwable e) {
             frame.failure = e;
             throw abort(frame, e);
@@ -265,6 +270,50 @@ public final class Gate {
         }
     }
 
+    private void leave(Frame frame) {
+        if (position.depth != frame.depth) {
+            endFailedInnerCalls();
+            keyspace.countVisitors(frame.visitorDepth - keyspace.visitorDepth());
+        }
+        frame.end();
+        if (frame.depth > 1) {
+            position.depth--;
+            return;
+        }
+        keyspace.endCall();
+        keyspace.publish();
+        position.depth = 0;
+        if (lock != null) {
+            lock.unlock();
+        }
+    }
+
+    /** The sync comes after the lock is released, so that threads share it. If it fails, the call is under way again. */
+    private void exitAndSync(Frame frame) {
+        // Once the lock is released, the frame may be another thread's, and no failure may be recorded in it.
+        StackRoom.require(SYNC_FRAMES);
+        int index = position.outerIndex;
+        keyspace.journal().beginGroup();
+        try {
+            keyspace.endCall();
+        } finally {
+            syncDebt.leaveGroup();
+        }
+        leave(frame);
+        try {
+            syncDebt.pay();
+        } catch (RuntimeException | Error e) {
+            Objects.requireNonNull(lock).lock();
+            outer[index] = frame.begin();
+            position.outerIndex = index;
+            position.depth = 1;
+            if (!closed) {
+                keyspace.journal().noteFailedSync();
+            }
+            throw e;
+        }
+    }
+
     private Frame enter(Access access) {
         Frame frame = enterUnlessClosed();
         if (frame == null) {
@@ -272,7 +321,9 @@ public final class Gate {
         }
         try {
             failures.requireRunning();
-            if (access != Access.READ) {
+            if (access == Access.READ) {
+                syncDebt.payBeforeReading();
+            } else if (access != Access.NONE) {
                 keyspace.requireWritable();
                 if (access == Access.GROW) {
                     keyspace.requireRoom();
@@ -366,6 +417,7 @@ public final class Gate {
             frame.end();
             if (frame.depth == 1 && !closed) {
                 keyspace.endCall();
+                syncDebt.payBeforeReading();
             }
             if (failure instanceof StackOverflowError) {
                 replace(frame);

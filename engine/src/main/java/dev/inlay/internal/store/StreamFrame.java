@@ -47,6 +47,7 @@ final class StreamFrame implements StreamEntryVisitor, StreamVisitor.Fields {
     StreamEntryVisitor entries(StreamVisitor visitor) {
         entryVisitor = Objects.requireNonNull(visitor, "visitor");
         holdsVisitor = true;
+        keyspace.syncDebt().payBeforeReading();
         return this;
     }
 

@@ -54,43 +54,43 @@ final class Visitors implements SliceVisitor, SliceVisitor.Pairs, SliceVisitor.S
 
     SliceVisitor values(ValueVisitor visitor) {
         valueVisitor = Objects.requireNonNull(visitor, "visitor");
-        holdsVisitor = true;
+        expectVisits();
         return this;
     }
 
     SliceVisitor.Pairs pairs(PairVisitor visitor) {
         pairVisitor = Objects.requireNonNull(visitor, "visitor");
-        holdsVisitor = true;
+        expectVisits();
         return this;
     }
 
     SliceVisitor.Scored scored(ScoreVisitor visitor) {
         scoreVisitor = Objects.requireNonNull(visitor, "visitor");
-        holdsVisitor = true;
+        expectVisits();
         return this;
     }
 
     LongConsumer integers(LongConsumer visitor) {
         integerVisitor = Objects.requireNonNull(visitor, "visitor");
-        holdsVisitor = true;
+        expectVisits();
         return integers;
     }
 
     GeoOperations.Visitor places(GeoVisitor visitor) {
         placeVisitor = Objects.requireNonNull(visitor, "visitor");
-        holdsVisitor = true;
+        expectVisits();
         return places;
     }
 
     MatchVisitor matches(MatchVisitor visitor) {
         matchVisitor = Objects.requireNonNull(visitor, "visitor");
-        holdsVisitor = true;
+        expectVisits();
         return this;
     }
 
     SliceVisitor.Optional indexed(IndexedVisitor visitor) {
         indexed.visitor = Objects.requireNonNull(visitor, "visitor");
-        holdsVisitor = true;
+        expectVisits();
         indexed.index = 0;
         return indexed;
     }
@@ -171,6 +171,11 @@ final class Visitors implements SliceVisitor, SliceVisitor.Pairs, SliceVisitor.S
         } finally {
             leave();
         }
+    }
+
+    private void expectVisits() {
+        holdsVisitor = true;
+        keyspace.syncDebt().payBeforeReading();
     }
 
     private void leave() {

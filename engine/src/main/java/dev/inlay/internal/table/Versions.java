@@ -1,6 +1,8 @@
 package dev.inlay.internal.table;
 
 import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The counters by which a reader that has no lock learns that a writer has got in its way. Each is odd while what it
@@ -35,6 +37,10 @@ public final class Versions {
 
     private boolean closed;
     private boolean fences;
+    /** For each counter, the number of the last sync that a change under it has had to wait for. Null until one has. */
+    private long @Nullable [] awaitedSyncs;
+
+    private final AtomicLong paidSync = new AtomicLong();
 
     public static int counterOf(long hash) {
         return KEYS + ((int) hash & (KEY_COUNTERS - 1));
@@ -76,6 +82,32 @@ public final class Versions {
 
     public void holdAll() {
         holdCounter(STORE);
+    }
+
+    /** Says that the changes under the held counters are not durable until the sync with this number is paid. */
+    public void awaitSync(long number) {
+        long[] awaited = awaitedSyncs == null ? new long[counters.length] : awaitedSyncs;
+        for (int i = 0; i < held[HELD_COUNT]; i++) {
+            awaited[held[HELD + i]] = number;
+        }
+        if (awaitedSyncs == null) {
+            awaitedSyncs = awaited;
+        }
+    }
+
+    /** From any thread. It stands for the earlier ones too. */
+    public void notePaid(long number) {
+        paidSync.accumulateAndGet(number, Math::max);
+    }
+
+    public long paidSync() {
+        return paidSync.get();
+    }
+
+    /** Whether what has been read under this counter would survive a crash, as far as the store promises that. */
+    public boolean isDurable(int counter) {
+        long[] awaited = awaitedSyncs;
+        return awaited == null || Math.max(awaited[counter], awaited[STORE]) <= paidSync.get();
     }
 
     /** Lets readers see what has been changed. */
