@@ -25,7 +25,7 @@ final class Capacity implements Callable<Integer> {
     @Option(names = "--keys", converter = Count.class, description = "Each has a value of 1,000 bytes.")
     private int keyCount = 5_000_000;
 
-    private final Operands operands = new Operands();
+    private final Operands operands = new Operands(Shape.SMALL);
     private final byte[] value = new byte[VALUE_BYTES];
 
     @Override
@@ -74,7 +74,7 @@ final class Capacity implements Callable<Integer> {
     private void choose(int number) {
         operands.chooseKey(number);
         for (int i = 0; i < VALUE_BYTES / Long.BYTES; i++) {
-            Operands.putWord(value, i, (long) number * VALUE_BYTES + i);
+            Operands.putWordAt(value, i * Long.BYTES, (long) number * VALUE_BYTES + i);
         }
     }
 }

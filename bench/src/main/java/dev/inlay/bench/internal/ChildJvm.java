@@ -20,6 +20,11 @@ final class ChildJvm {
 
     private ChildJvm() {}
 
+    /** Resident from the start. Chronicle Map's memory counts as direct, and that limit would otherwise follow the heap's. */
+    static List<String> fixedHeap(long mib) {
+        return List.of("-Xms" + mib + "m", "-Xmx" + mib + "m", "-XX:+AlwaysPreTouch", "-XX:MaxDirectMemorySize=1t");
+    }
+
     static ProcessBuilder command(List<String> flags, String classPath, Class<?> main, List<String> arguments) {
         List<String> words = new ArrayList<>();
         words.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());

@@ -4,7 +4,7 @@ import net.openhft.chronicle.map.ChronicleMap;
 import net.openhft.chronicle.map.ChronicleMapBuilder;
 
 /** Chronicle Map over reused arrays of constant size. */
-final class ChronicleBytesContestant implements Contestant.Sharing {
+final class ChronicleBytesContestant implements Contestant {
     private final Operands operands;
     private final ChronicleMap<byte[], byte[]> map;
 

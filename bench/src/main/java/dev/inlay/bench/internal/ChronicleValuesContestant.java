@@ -1,60 +1,81 @@
 package dev.inlay.bench.internal;
 
-import static dev.inlay.bench.internal.Operands.putWord;
-import static dev.inlay.bench.internal.Operands.word;
-
+import java.util.Map;
+import java.util.Objects;
 import net.openhft.chronicle.bytes.Byteable;
 import net.openhft.chronicle.bytes.BytesStore;
+import net.openhft.chronicle.core.OS;
 import net.openhft.chronicle.map.ChronicleMap;
+import net.openhft.chronicle.values.Array;
 import net.openhft.chronicle.values.Values;
 
-/** Chronicle Map over reused off-heap value interfaces, which its tutorial prefers since they need no serialization. */
-public final class ChronicleValuesContestant implements Contestant.Sharing {
+/**
+ * Chronicle Map over reused off-heap value interfaces, which its tutorial prefers since they need no serialization.
+ * Chronicle generates their classes, so they must be public, and there must be one for each length.
+ */
+public final class ChronicleValuesContestant<K, V> implements Contestant {
+    private static final Map<Integer, Class<?>> TYPES =
+            Map.of(16, Bytes16.class, 32, Bytes32.class, 44, Bytes44.class, 100, Bytes100.class, 1000, Bytes1000.class);
+
     private final Operands operands;
-    private final ChronicleMap<Key, Value> map;
-    private final Key key = offHeap(Key.class, Operands.KEY_BYTES);
-    private final Value written = offHeap(Value.class, Operands.VALUE_BYTES);
-    private final Value found = Values.newNativeReference(Value.class);
+    private final ChronicleMap<K, V> map;
+    private final K key;
+    private final V written;
+    private final V found;
+    private final long keyAddress;
+    private final long writtenAddress;
 
-    /** Sixteen bytes. Chronicle generates the class, so the interface must be public. */
-    public interface Key {
-        long getA();
+    public interface Bytes16 {
+        @Array(length = 4)
+        int getPartAt(int index);
 
-        void setA(long word);
-
-        long getB();
-
-        void setB(long word);
+        void setPartAt(int index, int part);
     }
 
-    /** Thirty-two bytes. */
-    public interface Value {
-        long getA();
+    public interface Bytes32 {
+        @Array(length = 8)
+        int getPartAt(int index);
 
-        void setA(long word);
-
-        long getB();
-
-        void setB(long word);
-
-        long getC();
-
-        void setC(long word);
-
-        long getD();
-
-        void setD(long word);
+        void setPartAt(int index, int part);
     }
 
-    ChronicleValuesContestant(Operands operands, int keyCount) {
-        this(
-                operands,
-                ChronicleBytesContestant.tuned(Key.class, Value.class, keyCount).create());
+    public interface Bytes44 {
+        @Array(length = 11)
+        int getPartAt(int index);
+
+        void setPartAt(int index, int part);
     }
 
-    private ChronicleValuesContestant(Operands operands, ChronicleMap<Key, Value> map) {
+    public interface Bytes100 {
+        @Array(length = 25)
+        int getPartAt(int index);
+
+        void setPartAt(int index, int part);
+    }
+
+    public interface Bytes1000 {
+        @Array(length = 250)
+        int getPartAt(int index);
+
+        void setPartAt(int index, int part);
+    }
+
+    private ChronicleValuesContestant(Operands operands, ChronicleMap<K, V> map) {
         this.operands = operands;
         this.map = map;
+        this.key = offHeap(map.keyClass(), operands.key.length);
+        this.written = offHeap(map.valueClass(), operands.value.length);
+        this.found = Values.newNativeReference(map.valueClass());
+        this.keyAddress = addressOf(key);
+        this.writtenAddress = addressOf(written);
+    }
+
+    static Contestant open(Operands operands, int keyCount) {
+        Class<?> keyType = Objects.requireNonNull(TYPES.get(operands.key.length));
+        Class<?> valueType = Objects.requireNonNull(TYPES.get(operands.value.length));
+        return new ChronicleValuesContestant<>(
+                operands,
+                ChronicleBytesContestant.tuned(keyType, valueType, keyCount).create());
     }
 
     @Override
@@ -62,25 +83,19 @@ public final class ChronicleValuesContestant implements Contestant.Sharing {
         if (map.getUsing(currentKey(), found) == null) {
             return false;
         }
-        putWord(operands.value, 0, found.getA());
-        putWord(operands.value, 1, found.getB());
-        putWord(operands.value, 2, found.getC());
-        putWord(operands.value, 3, found.getD());
+        OS.memory().readBytes(addressOf(found), operands.value, 0, operands.value.length);
         return true;
     }
 
     @Override
     public void set() {
-        written.setA(word(operands.value, 0));
-        written.setB(word(operands.value, 1));
-        written.setC(word(operands.value, 2));
-        written.setD(word(operands.value, 3));
+        OS.memory().writeBytes(writtenAddress, operands.value, 0, operands.value.length);
         map.put(currentKey(), written);
     }
 
     @Override
     public Contestant sharedWith(Operands others) {
-        return new ChronicleValuesContestant(others, map);
+        return new ChronicleValuesContestant<>(others, map);
     }
 
     @Override
@@ -88,10 +103,14 @@ public final class ChronicleValuesContestant implements Contestant.Sharing {
         map.close();
     }
 
-    private Key currentKey() {
-        key.setA(word(operands.key, 0));
-        key.setB(word(operands.key, 1));
+    private K currentKey() {
+        OS.memory().writeBytes(keyAddress, operands.key, 0, operands.key.length);
         return key;
+    }
+
+    private static long addressOf(Object reference) {
+        Byteable bytes = (Byteable) reference;
+        return Objects.requireNonNull(bytes.bytesStore()).addressForRead(bytes.offset());
     }
 
     private static <T> T offHeap(Class<T> type, int bytes) {

@@ -6,12 +6,10 @@ import dev.inlay.Inlay;
 import dev.inlay.api.EvictionPolicy;
 import dev.inlay.api.Store;
 import dev.inlay.api.StoreOptions;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.function.IntPredicate;
 import picocli.CommandLine.Command;
@@ -35,7 +33,7 @@ final class EvictionReplay implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        int[] trace = zipfTrace();
+        int[] trace = KeyTrace.zipfRanks(keyCount, exponent, requestCount);
         for (String limit : limits) {
             System.out.printf(
                     "%-24s %8s %9s %11s %11s%n", "maxmemory " + limit, "hit rate", "keys", "most used", "limit");
@@ -45,16 +43,6 @@ final class EvictionReplay implements Callable<Integer> {
             System.out.println(line("Caffeine", hitPercent(trace, caffeine(capacity)), capacity));
         }
         return 0;
-    }
-
-    private int[] zipfTrace() {
-        double[] cumulative = new double[keyCount];
-        Arrays.setAll(cumulative, rank -> Math.pow(rank + 1, -exponent) + (rank == 0 ? 0 : cumulative[rank - 1]));
-        return new SplittableRandom(1)
-                .doubles(requestCount, 0, cumulative[keyCount - 1])
-                .mapToInt(point -> Arrays.binarySearch(cumulative, point))
-                .map(place -> place < 0 ? -place - 1 : place)
-                .toArray();
     }
 
     /** Returns how many keys the store held at the end. */
@@ -109,7 +97,7 @@ final class EvictionReplay implements Callable<Integer> {
     }
 
     private static final class StoreAsCache implements IntPredicate {
-        private final Operands operands = new Operands();
+        private final Operands operands = new Operands(Shape.SMALL);
         private final Store store;
         private final Contestant contestant;
         private long mostUsedBytes;

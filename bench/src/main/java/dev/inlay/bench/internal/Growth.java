@@ -24,25 +24,26 @@ import org.agrona.IoUtil;
  * counts against every call that it holds up. Inlay's keys have TTLs, which its peers do not offer.
  */
 enum Growth {
-    INLAY("Inlay", Entrant.INLAY, "G1"),
-    INLAY_SAVING("Inlay, taking snapshots", Entrant.INLAY, "G1"),
-    CHRONICLE_VALUES(Entrant.CHRONICLE_VALUES.title(), Entrant.CHRONICLE_VALUES, "G1"),
-    CHRONICLE_BYTES(Entrant.CHRONICLE_BYTES.title(), Entrant.CHRONICLE_BYTES, "G1"),
-    MAP_UNDER_G1("ConcurrentHashMap, G1", Entrant.CONCURRENT_HASH_MAP, "G1"),
-    MAP_UNDER_ZGC("ConcurrentHashMap, ZGC", Entrant.CONCURRENT_HASH_MAP, "Z");
+    INLAY("Inlay", Implementation.INLAY, "G1"),
+    INLAY_SAVING("Inlay, taking snapshots", Implementation.INLAY, "G1"),
+    CHRONICLE_VALUES(Implementation.CHRONICLE_VALUES.title(), Implementation.CHRONICLE_VALUES, "G1"),
+    CHRONICLE_BYTES(Implementation.CHRONICLE_BYTES.title(), Implementation.CHRONICLE_BYTES, "G1"),
+    MAP_UNDER_G1("ConcurrentHashMap, G1", Implementation.CONCURRENT_HASH_MAP, "G1"),
+    MAP_UNDER_ZGC("ConcurrentHashMap, ZGC", Implementation.CONCURRENT_HASH_MAP, "Z");
 
     private static final int REHEARSALS = 3;
     private static final int REHEARSAL_KEYS = 300_000;
-    private static final long TTL_MILLIS = 3_600_000;
+    private static final long BASE_HEAP_MIB = 512;
+    private static final long HEAP_BYTES_PER_KEY = 256;
     private static final long SNAPSHOT_POLL_NANOS = 100_000_000;
 
     private final String title;
-    private final Entrant entrant;
+    private final Implementation implementation;
     private final String collector;
 
-    Growth(String title, Entrant entrant, String collector) {
+    Growth(String title, Implementation implementation, String collector) {
         this.title = title;
-        this.entrant = entrant;
+        this.implementation = implementation;
         this.collector = collector;
     }
 
@@ -52,7 +53,8 @@ enum Growth {
 
     /** In nanoseconds, from a JVM of its own. */
     Histogram measure(int keyCount, int rate) throws IOException {
-        List<String> flags = new ArrayList<>(new Setup(entrant).heapFlags(keyCount));
+        long dataBytes = implementation.isOnHeap() ? keyCount * HEAP_BYTES_PER_KEY : 0;
+        List<String> flags = new ArrayList<>(ChildJvm.fixedHeap(BASE_HEAP_MIB + (dataBytes >> 20)));
         flags.add("-XX:+Use" + collector + "GC");
         List<String> arguments = List.of(name(), Integer.toString(keyCount), Integer.toString(rate));
         try (Remote child = new Remote(title, ChildJvm.command(flags, ChildJvm.CLASS_PATH, Growth.class, arguments))) {
@@ -87,10 +89,10 @@ enum Growth {
                 return growStore(store, keyCount, rate);
             }
         }
-        Operands operands = new Operands();
-        boolean canGrow = entrant == Entrant.CONCURRENT_HASH_MAP;
-        try (Contestant contestant = entrant.open(operands, canGrow ? 0 : keyCount)) {
-            return pace(operands, contestant::set, contestant, keyCount, rate);
+        Operands operands = new Operands(Shape.SMALL);
+        boolean canGrow = implementation == Implementation.CONCURRENT_HASH_MAP;
+        try (Contestant contestant = implementation.open(operands, canGrow ? 0 : keyCount)) {
+            return pace(operands, contestant, keyCount, rate);
         }
     }
 
@@ -118,12 +120,11 @@ enum Growth {
     }
 
     private static Histogram growStore(Store store, int keyCount, int rate) {
-        Operands operands = new Operands();
-        InlayContestant contestant = new InlayContestant(operands, store);
-        return pace(operands, () -> contestant.set(TTL_MILLIS), contestant, keyCount, rate);
+        Operands operands = new Operands(Shape.SMALL);
+        return pace(operands, new InlayContestant(operands, store, Implementation.TTL.toMillis()), keyCount, rate);
     }
 
-    private static Histogram pace(Operands operands, Runnable set, Contestant contestant, int keyCount, int rate) {
+    private static Histogram pace(Operands operands, Contestant contestant, int keyCount, int rate) {
         Histogram nanos = new Histogram(TimeUnit.HOURS.toNanos(1), 3);
         double intervalNanos = 1e9 / rate;
         long startNanos = System.nanoTime();
@@ -134,7 +135,7 @@ enum Growth {
             while (nowNanos - dueNanos < 0) {
                 nowNanos = System.nanoTime();
             }
-            set.run();
+            contestant.set();
             nowNanos = System.nanoTime();
             nanos.recordValue(nowNanos - dueNanos);
         }
@@ -147,7 +148,8 @@ enum Growth {
         for (int i = 0; i < keyCount / 100; i++) {
             int number = dice.below(keyCount);
             operands.chooseKey(number);
-            Rig.check(contestant.get() && operands.hasValue(number), number);
+            Operands.check(contestant.get(), number);
+            operands.checkValue(number);
         }
     }
 }

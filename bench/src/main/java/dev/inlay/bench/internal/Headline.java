@@ -1,19 +1,23 @@
 package dev.inlay.bench.internal;
 
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Help.Visibility;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** Every target for speed, latency and memory, in one run. */
@@ -27,6 +31,15 @@ final class Headline implements Callable<Integer> {
 
     @Spec
     private CommandSpec spec;
+
+    @Parameters(
+            paramLabel = "NAME",
+            showDefaultValue = Visibility.NEVER,
+            description = "Groups or rows to run. A row's size can be left out.")
+    private List<String> names = new ArrayList<>();
+
+    @Option(names = "--list", description = "Print each group's rows, and run nothing.")
+    private boolean lists;
 
     @Option(names = "--format", description = "table or tsv.")
     private Format format = Format.TABLE;
@@ -42,7 +55,7 @@ final class Headline implements Callable<Integer> {
             split = ",",
             converter = Count.class,
             defaultValue = "1M,10M",
-            description = "Sizes of the cases on strings; latency takes the largest.")
+            description = "Key counts: throughput takes the first, scale the others, and latency the largest.")
     private List<Integer> keyCounts;
 
     @Option(names = "--members", converter = Count.class, description = "Size of the cases on collections.")
@@ -51,14 +64,14 @@ final class Headline implements Callable<Integer> {
     @Option(
             names = "--against",
             paramLabel = "JAR",
-            description = "Another build's benchmarks.jar or class path, to race as the peer 'other build'.")
+            description = "Another build's benchmarks.jar or class path, to compare as the peer 'other build'.")
     private @Nullable String otherBuild;
 
     @Option(names = "--forks", converter = Count.class, description = "JVMs for each contestant, one after another.")
     private int forks = 1;
 
     @Option(names = "--rounds", converter = Count.class, description = "Timed turns in each fork.")
-    private int rounds = 60;
+    private int rounds = 40;
 
     @Option(names = "--turn-millis", converter = Count.class, description = "Length of a turn.")
     private int turnMillis = 30;
@@ -83,42 +96,61 @@ final class Headline implements Callable<Integer> {
         require(
                 plot == null || Files.isDirectory(plot.toAbsolutePath().resolveSibling(".")),
                 "--plot: there is no folder for " + plot);
-        Report report = new Report(cases, peers, format, System.out::println);
-        measureSpeed(report);
-        measureLatency(report);
-        ServerCases.run(launcher, report);
+        if (!Files.isDirectory(workloads)) {
+            System.err.println("bench: the memory cases are left out, as there is no " + workloads + " (--workloads)");
+        }
+        PrintWriter out = spec.commandLine().getOut();
+        Report report = new Report(cases, peers, format, out::println);
+        List<String> unknown = new ArrayList<>(names);
+        for (Group group : groups()) {
+            Set<String> rows = group.rowNames(report);
+            unknown.removeIf(
+                    name -> name.equals(group.name()) || rows.stream().anyMatch(row -> Group.isNameOf(row, name)));
+            if (lists) {
+                out.println(group.name() + (group.isDefault() ? ": " : " (only by name): ") + String.join(" ", rows));
+            }
+        }
+        require(unknown.isEmpty(), "no group or row is named " + String.join(" or ", unknown) + " (see --list)");
+        if (!lists) {
+            for (Group group : groups()) {
+                group.run(names, report);
+            }
+            require(!report.isEmpty(), "no case matches '" + cases + "' with a peer that matches '" + peers + "'");
+        }
+        return 0;
+    }
+
+    private List<Group> groups() {
+        Rounds.Pace pace = new Rounds.Pace(forks, rounds, TimeUnit.MILLISECONDS.toNanos(turnMillis));
+        ThroughputCases throughput = new ThroughputCases(pace, otherBuild);
+        return List.of(
+                new Group("throughput", true, report -> {
+                    throughput.run(keyCounts.get(0), memberCount, report);
+                    ReplicaCases.run(keyCounts.get(0), pace, report);
+                }),
+                new Group("scale", true, report -> {
+                    for (int keyCount : keyCounts.subList(1, keyCounts.size())) {
+                        throughput.runAtAnotherSize(keyCount, report);
+                    }
+                }),
+                new Group("latency", true, this::measureLatency),
+                new Group("server", true, report -> ServerCases.run(launcher, report)),
+                new Group("memory", true, this::measureMemory));
+    }
+
+    private void measureMemory(Report report) throws Exception {
         if (Files.isDirectory(workloads)) {
             WorkloadCases.run(workloads, report);
-        } else {
-            System.err.println("bench: the memory cases are left out, as there is no " + workloads + " (--workloads)");
         }
         for (int keyCount : keyCounts) {
             ResidentCases.run(keyCount, report);
         }
-        require(!report.isEmpty(), "no case matches '" + cases + "' with a peer that matches '" + peers + "'");
-        return 0;
-    }
-
-    private void measureSpeed(Report report) throws IOException {
-        Heat.Pace pace = new Heat.Pace(forks, rounds, TimeUnit.MILLISECONDS.toNanos(turnMillis));
-        for (Heat heat : Programme.heats(keyCounts, memberCount)) {
-            List<Race> races = Stream.concat(heat.races().stream(), againstOtherBuild(heat))
-                    .filter(race -> report.wants(race.name(), race.peer()))
-                    .toList();
-            new Heat(heat.fixture(), heat.size(), races).run(pace).forEach(report::add);
-        }
-    }
-
-    private Stream<Race> againstOtherBuild(Heat heat) {
-        return Stream.ofNullable(otherBuild)
-                .flatMap(classPath -> heat.races().stream().map(race -> race.against(classPath)))
-                .distinct();
     }
 
     private void measureLatency(Report report) throws IOException {
         LatencyCases latency = new LatencyCases(Collections.max(keyCounts), rate);
         latency.run(report);
-        if (plot != null) {
+        if (plot != null && !latency.isEmpty()) {
             Files.writeString(plot, latency.plot());
         }
     }

@@ -1,31 +1,42 @@
 package dev.inlay.bench.internal;
 
 import dev.inlay.Inlay;
-import dev.inlay.api.IndexedVisitor;
+import dev.inlay.api.EvictionPolicy;
 import dev.inlay.api.Store;
 import dev.inlay.api.StoreOptions;
 import dev.inlay.api.Strings;
 import dev.inlay.api.When;
-import java.util.stream.Stream;
-import org.agrona.DirectBuffer;
-import org.agrona.concurrent.UnsafeBuffer;
+import java.time.Duration;
 
-/** Inlay through the buffer API. */
-final class InlayContestant implements Contestant.Batching, Contestant.Sharing {
-    private final Store store;
+/** Inlay's GET and SET through the buffer API. */
+final class InlayContestant extends StoreContestant {
+    private static final long NO_TTL = 0;
+
     private final Strings strings;
-    private final UnsafeBuffer key;
-    private final UnsafeBuffer value;
-
-    InlayContestant(Operands operands, StoreOptions.Builder options) {
-        this(operands, Inlay.open(options.build()));
-    }
+    private final long ttlMillis;
 
     InlayContestant(Operands operands, Store store) {
-        this.store = store;
+        this(operands, store, NO_TTL);
+    }
+
+    InlayContestant(Operands operands, Store store, long ttlMillis) {
+        super(operands, store);
         this.strings = store.db(0).strings();
-        this.key = new UnsafeBuffer(operands.key);
-        this.value = new UnsafeBuffer(operands.value);
+        this.ttlMillis = ttlMillis;
+    }
+
+    /** Its {@code maxmemory} is what this many keys are found to take. It starts empty. */
+    static Contestant bounded(Operands operands, int heldCount, Duration ttl) {
+        StoreOptions.Builder options = StoreOptions.builder().eviction(EvictionPolicy.ALLKEYS_LRU);
+        try (InlayContestant trial = new InlayContestant(operands, Inlay.open(options.build()), ttl.toMillis())) {
+            for (int number = 0; number < heldCount; number++) {
+                operands.choose(number);
+                trial.set();
+            }
+            trial.settle();
+            options.maxMemory(trial.store.stats().usedBytes());
+        }
+        return new InlayContestant(operands, Inlay.open(options.build()), ttl.toMillis());
     }
 
     @Override
@@ -35,48 +46,15 @@ final class InlayContestant implements Contestant.Batching, Contestant.Sharing {
 
     @Override
     public void set() {
-        strings.set(key, value);
-    }
-
-    void set(long ttlMillis) {
-        strings.set(key, value, When.ALWAYS, ttlMillis);
-    }
-
-    @Override
-    public Runnable lookupOf(Operands[] batch) {
-        DirectBuffer[] keys =
-                Stream.of(batch).map(wanted -> new UnsafeBuffer(wanted.key)).toArray(DirectBuffer[]::new);
-        IndexedVisitor copyOut = (index, found) -> found.getBytes(0, batch[index].value);
-        return () -> strings.mget(keys, copyOut);
-    }
-
-    @Override
-    public void freezeDuring(Runnable wait) {
-        store.atomically(wait);
-    }
-
-    @Override
-    public void settle() {
-        finishUpkeep(store);
-    }
-
-    static void finishUpkeep(Store store) {
-        try {
-            while (store.upkeep().doWork() > 0) {
-                Thread.onSpinWait();
-            }
-        } catch (Exception e) {
-            throw new IllegalStateException("upkeep failed", e);
+        if (ttlMillis == NO_TTL) {
+            strings.set(key, value);
+        } else {
+            strings.set(key, value, When.ALWAYS, ttlMillis);
         }
     }
 
     @Override
     public Contestant sharedWith(Operands others) {
-        return new InlayContestant(others, store);
-    }
-
-    @Override
-    public void close() {
-        store.close();
+        return new InlayContestant(others, store, ttlMillis);
     }
 }

@@ -32,10 +32,20 @@ public class KeyValueBenchmark {
     @Param("1000000")
     public int keys;
 
-    @Param
-    public Entrant entrant;
+    @Param({
+        "INLAY",
+        "INLAY_SINGLE_THREADED",
+        "INLAY_PARTITIONED",
+        "CHRONICLE_VALUES",
+        "CHRONICLE_BYTES",
+        "OHC_CHUNKED",
+        "OHC_LINKED",
+        "CAFFEINE",
+        "CONCURRENT_HASH_MAP"
+    })
+    public Implementation entrant;
 
-    private final Operands operands = new Operands();
+    private final Operands operands = new Operands(Shape.SMALL);
     private final Dice dice = new Dice(1);
     private Contestant contestant;
 
@@ -73,7 +83,7 @@ public class KeyValueBenchmark {
 
     /** A store that evicted or mixed up entries would be timed on misses. */
     private void verify() {
-        Operands expected = new Operands();
+        Operands expected = new Operands(Shape.SMALL);
         for (int number = 0; number < keys; number++) {
             operands.chooseKey(number);
             operands.chooseValue(-1);

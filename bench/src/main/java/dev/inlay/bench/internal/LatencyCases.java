@@ -33,6 +33,10 @@ final class LatencyCases {
         stalls(report, "latency-stall-snapshot" + size, Growth.INLAY_SAVING);
     }
 
+    boolean isEmpty() {
+        return measured.isEmpty();
+    }
+
     /** Of whatever was measured. */
     String plot() {
         Map<String, Histogram> curves = new LinkedHashMap<>();

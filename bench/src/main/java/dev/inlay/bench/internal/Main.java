@@ -72,13 +72,13 @@ public final class Main {
     private static Score score(RunResult result) {
         BenchmarkParams params = result.getParams();
         String method = params.getBenchmark().substring(params.getBenchmark().lastIndexOf('.') + 1);
-        Entrant entrant = Entrant.valueOf(params.getParam("entrant"));
+        Implementation implementation = Implementation.valueOf(params.getParam("entrant"));
         Result<?> time = result.getPrimaryResult();
         Result<?> garbage = result.getSecondaryResults().get("gc.alloc.rate.norm");
         return new Score(
                 method.toUpperCase(Locale.ROOT) + ", " + params.getParam("keys") + " keys",
-                entrant.title(),
-                entrant.isInlay(),
+                implementation.title(),
+                implementation.isInlay(),
                 time.getScore(),
                 time.getScoreError(),
                 time.getScoreUnit(),

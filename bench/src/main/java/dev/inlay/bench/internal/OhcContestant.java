@@ -13,18 +13,26 @@ import org.caffinitas.ohc.OHCacheBuilder;
 final class OhcContestant implements Contestant {
     private static final int CHUNK_BYTES = 1 << 18;
 
-    /** The most that a chunked segment takes: room for 16 million entries. */
+    /** The most that a chunked segment takes: room for 6 million entries of 144 bytes. */
     private static final long MAX_CHUNKED_BYTES = (1 << 30) - CHUNK_BYTES;
 
-    /** An entry takes 64 bytes when chunked and 112 when linked; the rest is margin, so that nothing is evicted. */
-    private static final long ROOM_PER_ENTRY_BYTES = 160;
+    /** Beside its key and value an entry takes 16 bytes when chunked and 64 when linked; with the rest nothing is evicted. */
+    private static final long EXTRA_BYTES_PER_ENTRY = 112;
 
     private final Operands operands;
     private final OHCache<byte[], byte[]> cache;
+    private final Reusing values;
 
     private OhcContestant(Operands operands, OHCacheBuilder<byte[], byte[]> builder) {
         this.operands = operands;
-        this.cache = builder.build();
+        this.values = new Reusing(operands.value);
+        this.cache = builder.valueSerializer(values).build();
+    }
+
+    private OhcContestant(Operands operands, OhcContestant original) {
+        this.operands = operands;
+        this.values = original.values;
+        this.cache = original.cache;
     }
 
     /** The implementation that OHC advises for small entries, and marks as experimental. */
@@ -32,9 +40,9 @@ final class OhcContestant implements Contestant {
         return new OhcContestant(
                 operands,
                 tuned(operands, keyCount)
-                        .capacity(Math.min(MAX_CHUNKED_BYTES, capacityBytes(keyCount)))
+                        .capacity(Math.min(MAX_CHUNKED_BYTES, capacityBytes(operands, keyCount)))
                         .chunkSize(CHUNK_BYTES)
-                        .fixedEntrySize(Operands.KEY_BYTES, Operands.VALUE_BYTES));
+                        .fixedEntrySize(operands.key.length, operands.value.length));
     }
 
     /** The default implementation, spared the upkeep of its LRU list. */
@@ -42,18 +50,17 @@ final class OhcContestant implements Contestant {
         return new OhcContestant(operands, tuned(operands, keyCount).eviction(Eviction.NONE));
     }
 
-    private static long capacityBytes(int keyCount) {
-        return keyCount * ROOM_PER_ENTRY_BYTES + 16L * CHUNK_BYTES;
+    private static long capacityBytes(Operands operands, int keyCount) {
+        return keyCount * (operands.shape.entryBytes() + EXTRA_BYTES_PER_ENTRY) + 16L * CHUNK_BYTES;
     }
 
     private static OHCacheBuilder<byte[], byte[]> tuned(Operands operands, int keyCount) {
         return OHCacheBuilder.<byte[], byte[]>newBuilder()
                 .keySerializer(new Reusing(operands.key))
-                .valueSerializer(new Reusing(operands.value))
                 // Segments exist to share out locks, and the chunked cache puts all CRC32C hashes in one anyway.
                 .segmentCount(1)
                 .hashTableSize(Math.max(256, 4 * Integer.highestOneBit(keyCount)))
-                .capacity(capacityBytes(keyCount))
+                .capacity(capacityBytes(operands, keyCount))
                 .hashMode(HashAlgorithm.CRC32C)
                 .unlocked(true);
     }
@@ -68,6 +75,13 @@ final class OhcContestant implements Contestant {
         cache.put(operands.key, operands.value);
     }
 
+    /** There are no locks, so only the latest of these may be used. */
+    @Override
+    public Contestant sharedWith(Operands others) {
+        values.target = others.value;
+        return new OhcContestant(others, this);
+    }
+
     @Override
     public void close() {
         try {
@@ -78,7 +92,7 @@ final class OhcContestant implements Contestant {
     }
 
     private static final class Reusing implements CacheSerializer<byte[]> {
-        private final byte[] target;
+        private byte[] target;
 
         Reusing(byte[] target) {
             this.target = target;

@@ -5,35 +5,49 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The one key and the one value that every call reuses. Keys are computed from a number: picking them from an array would
- * add cache misses of its own, and would let a heap map match them by identity.
- */
+/** The buffers that every call of one thread reuses. Their contents are ASCII, and follow from a number. */
 final class Operands {
-    static final int KEY_BYTES = 16;
-    static final int VALUE_BYTES = 32;
+    static final int FIELD_BYTES = 16;
 
     private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long KEY_PREFIX = 0x3a74_6e75_6f63_6361L;
     private static final long LETTER_A_IN_EACH_BYTE = 0x6161_6161_6161_6161L;
+    private static final int GOLDEN_RATIO = 0x9e37_79b9;
 
-    final byte[] key = new byte[KEY_BYTES];
-    final byte[] value = new byte[VALUE_BYTES];
+    final Shape shape;
+    final byte[] key;
+    final byte[] field = new byte[FIELD_BYTES];
+    final byte[] value;
+    private int valueNumber;
 
-    /** Writes {@code account:} and eight letters, one for each four bits of the number. */
+    Operands(Shape shape) {
+        this.shape = shape;
+        this.key = new byte[shape.keyBytes()];
+        this.value = new byte[shape.valueBytes()];
+        chooseField(0);
+        chooseValue(0);
+    }
+
+    /** Writes {@code account:}, the number in eight letters, and then letters that look random. */
     void chooseKey(int number) {
-        long spread = Integer.toUnsignedLong(number);
-        spread = (spread | (spread << 16)) & 0x0000_ffff_0000_ffffL;
-        spread = (spread | (spread << 8)) & 0x00ff_00ff_00ff_00ffL;
-        spread = (spread | (spread << 4)) & 0x0f0f_0f0f_0f0f_0f0fL;
-        putWord(key, 0, KEY_PREFIX);
-        putWord(key, 1, spread + LETTER_A_IN_EACH_BYTE);
+        putWordAt(key, 0, KEY_PREFIX);
+        putWordAt(key, Long.BYTES, letters(number));
+        for (int offset = 2 * Long.BYTES; offset < key.length; offset += Long.BYTES) {
+            putWordAt(key, Math.min(offset, key.length - Long.BYTES), letters((number + offset) * GOLDEN_RATIO));
+        }
+    }
+
+    void chooseField(int number) {
+        putWordAt(field, 0, KEY_PREFIX);
+        putWordAt(field, Long.BYTES, letters(number));
     }
 
     void chooseValue(int number) {
-        for (int i = 0; i < VALUE_BYTES / Long.BYTES; i++) {
-            putWord(value, i, LETTER_A_IN_EACH_BYTE + number + i);
+        long letters = letters(number);
+        for (int offset = Long.BYTES; offset + Long.BYTES < value.length; offset += Long.BYTES) {
+            putWordAt(value, offset, letters + offset / Long.BYTES % Long.BYTES);
         }
+        markValue(number);
     }
 
     void choose(int number) {
@@ -41,11 +55,28 @@ final class Operands {
         chooseValue(number);
     }
 
-    /** Looks at the first word and the last, which is cheap enough for a timed loop. */
-    boolean hasValue(int number) {
-        int last = VALUE_BYTES / Long.BYTES - 1;
-        long first = LETTER_A_IN_EACH_BYTE + number;
-        return word(value, 0) == first && word(value, last) == first + last;
+    /** Writes only what {@link #checkValue} looks at, which is cheap enough for a timed loop. */
+    void markValue(int number) {
+        valueNumber = number;
+        putWordAt(value, 0, letters(number));
+        putWordAt(value, value.length - Long.BYTES, letters(number));
+    }
+
+    /** The number that was last given for the value. */
+    int valueNumber() {
+        return valueNumber;
+    }
+
+    /** Looks at the first word and the last, which also keeps a read from being optimised away. */
+    void checkValue(int number) {
+        long letters = letters(number);
+        check(wordAt(value, 0) == letters && wordAt(value, value.length - Long.BYTES) == letters, number);
+    }
+
+    static void check(boolean isRight, int number) {
+        if (!isRight) {
+            throw new IllegalStateException("wrong answer for item " + number);
+        }
     }
 
     /** Copies out what a map on the heap has found, and returns whether it found anything. */
@@ -53,15 +84,24 @@ final class Operands {
         if (found == null) {
             return false;
         }
-        System.arraycopy(found, 0, value, 0, VALUE_BYTES);
+        System.arraycopy(found, 0, value, 0, found.length);
         return true;
     }
 
-    static long word(byte[] bytes, int index) {
-        return (long) WORD.get(bytes, index * Long.BYTES);
+    static long wordAt(byte[] bytes, int offset) {
+        return (long) WORD.get(bytes, offset);
     }
 
-    static void putWord(byte[] bytes, int index, long word) {
-        WORD.set(bytes, index * Long.BYTES, word);
+    static void putWordAt(byte[] bytes, int offset, long word) {
+        WORD.set(bytes, offset, word);
+    }
+
+    /** One for each four bits. */
+    private static long letters(int number) {
+        long spread = Integer.toUnsignedLong(number);
+        spread = (spread | (spread << 16)) & 0x0000_ffff_0000_ffffL;
+        spread = (spread | (spread << 8)) & 0x00ff_00ff_00ff_00ffL;
+        spread = (spread | (spread << 4)) & 0x0f0f_0f0f_0f0f_0f0fL;
+        return spread + LETTER_A_IN_EACH_BYTE;
     }
 }

@@ -44,11 +44,6 @@ final class Remote implements AutoCloseable {
         throw new IOException("the JVM of " + title + " ended without an answer");
     }
 
-    double ask(Object... words) throws IOException {
-        send(words);
-        return Double.parseDouble(receive());
-    }
-
     /** Waits for the end, so that nothing of this JVM runs beside the next measurement. */
     @Override
     public void close() {

@@ -1,6 +1,5 @@
 package dev.inlay.bench.internal;
 
-import static dev.inlay.bench.internal.Operands.VALUE_BYTES;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.sun.management.ThreadMXBean;
@@ -37,6 +36,7 @@ import redis.clients.jedis.Pipeline;
 final class ReplicaReads implements Callable<Integer> {
     private static final int TARGET_RATIO = 100;
     private static final int WARM_UP_ROUNDS = 10;
+    private static final int VALUE_BYTES = 32;
     private static final int BASE = 10_000;
     private static final long KEY_PREFIX = 'k' | 'e' << 8 | 'y' << 16 | ':' << 24;
     private static final int LAG_ROWS = 5;
@@ -173,8 +173,9 @@ final class ReplicaReads implements Callable<Integer> {
 
     /** In whole words: a load that spans narrower stores would wait for the previous call's cache misses. */
     private void chooseKey(int number) {
-        Operands.putWord(key, 0, KEY_PREFIX | fourDigits[number / BASE / BASE] << Integer.SIZE);
-        Operands.putWord(key, 1, fourDigits[number / BASE % BASE] | fourDigits[number % BASE] << Integer.SIZE);
+        Operands.putWordAt(key, 0, KEY_PREFIX | fourDigits[number / BASE / BASE] << Integer.SIZE);
+        Operands.putWordAt(
+                key, Long.BYTES, fourDigits[number / BASE % BASE] | fourDigits[number % BASE] << Integer.SIZE);
     }
 
     /** One way of reading the chosen key, which gives the value's length, and what its timed turns came to. */

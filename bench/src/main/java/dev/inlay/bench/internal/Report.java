@@ -1,6 +1,7 @@
 package dev.inlay.bench.internal;
 
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** Says which rows are wanted, and prints each as it comes. */
@@ -9,6 +10,7 @@ final class Report {
     private final Pattern peers;
     private final Format format;
     private final Consumer<String> out;
+    private Predicate<String> names = name -> true;
     private boolean isEmpty = true;
 
     Report(Pattern cases, Pattern peers, Format format, Consumer<String> out) {
@@ -18,8 +20,13 @@ final class Report {
         this.out = out;
     }
 
+    /** From now on a row's name must pass this test too, in place of any earlier one. */
+    void narrowTo(Predicate<String> test) {
+        names = test;
+    }
+
     boolean wants(String name, String peer) {
-        return cases.matcher(name).find() && peers.matcher(peer).find();
+        return cases.matcher(name).find() && peers.matcher(peer).find() && names.test(name);
     }
 
     /** Drops a row that is not wanted. */

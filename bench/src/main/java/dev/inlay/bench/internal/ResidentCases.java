@@ -50,7 +50,7 @@ final class ResidentCases {
     private static void loadAndThin(int keyCount, Consumer<String> answers) {
         long baselineBytes = Resident.bytes();
         try (Store store = Inlay.open()) {
-            Operands operands = new Operands();
+            Operands operands = new Operands(Shape.SMALL);
             Contestant contestant = new InlayContestant(operands, store);
             for (int number = 0; number < keyCount; number++) {
                 operands.choose(number);
@@ -68,13 +68,13 @@ final class ResidentCases {
     }
 
     private static void deleteNineTenths(Keys keys, int keyCount) {
-        Operands operands = new Operands();
+        Operands operands = new Operands(Shape.SMALL);
         UnsafeBuffer key = new UnsafeBuffer(operands.key);
         Dice dice = new Dice(1);
         for (int number = 0; number < keyCount; number++) {
             operands.chooseKey(number);
             if (dice.below(10) != 0) {
-                Rig.check(keys.del(key), number);
+                Operands.check(keys.del(key), number);
             }
         }
     }

@@ -24,6 +24,24 @@ record Row(
                 "");
     }
 
+    /** For figures that were taken in pairs, of which the lower is the better. */
+    static Row ofRounds(String name, String peer, double target, double[] ofInlay, double[] ofPeer, String unit) {
+        Average median = Average.MEDIAN;
+        return new Row(
+                name,
+                peer,
+                median.ratio(ofPeer, ofInlay),
+                target,
+                median.estimate(ofInlay),
+                median.estimate(ofPeer),
+                unit,
+                "");
+    }
+
+    Row noting(String text) {
+        return new Row(name, peer, ratio, target, ofInlay, ofPeer, unit, text);
+    }
+
     String verdict() {
         if (Double.isNaN(target)) {
             return "";

@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 
-/** The table that ends a run: each entrant's time and garbage, and how many times as fast Inlay was. */
+/** The table that ends a run: each contestant's time and garbage, and how many times as fast Inlay was. */
 final class Scoreboard {
     private Scoreboard() {}
 

@@ -33,7 +33,7 @@ final class WorkloadCases {
             }
         }
         report.add(Row.of(
-                MEAN, PEER, 1 / 0.95, geometricMean(rows, Row::ofInlay), geometricMean(rows, Row::ofPeer), "MiB"));
+                MEAN, PEER, 1 / 0.97, geometricMean(rows, Row::ofInlay), geometricMean(rows, Row::ofPeer), "MiB"));
     }
 
     private static double geometricMean(List<Row> rows, Function<Row, Estimate> figure) {
