@@ -62,6 +62,15 @@ final class Headline implements Callable<Integer> {
     private int memberCount = 1_000_000;
 
     @Option(
+            names = "--elements",
+            converter = Count.class,
+            description = "Size of the large values; a string has 40 bytes for each.")
+    private int elementCount = 5_000_000;
+
+    @Option(names = "--maxmemory", description = "The limit in the case on reserved memory, in Redis's units.")
+    private String maxMemory = "256mb";
+
+    @Option(
             names = "--against",
             paramLabel = "JAR",
             description = "Another build's benchmarks.jar or class path, to compare as the peer 'other build'.")
@@ -91,8 +100,8 @@ final class Headline implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         require(
-                Math.min(memberCount, Collections.min(keyCounts)) >= MIN_SIZE,
-                "--keys and --members start at " + MIN_SIZE);
+                Math.min(Math.min(memberCount, elementCount), Collections.min(keyCounts)) >= MIN_SIZE,
+                "--keys, --members and --elements start at " + MIN_SIZE);
         require(
                 plot == null || Files.isDirectory(plot.toAbsolutePath().resolveSibling(".")),
                 "--plot: there is no folder for " + plot);
@@ -135,7 +144,10 @@ final class Headline implements Callable<Integer> {
                 }),
                 new Group("latency", true, this::measureLatency),
                 new Group("server", true, report -> ServerCases.run(launcher, report)),
-                new Group("memory", true, this::measureMemory));
+                new Group("memory", true, this::measureMemory),
+                new Group("reserved", true, report -> ReservedCases.run(maxMemory, report)),
+                new Group("fsync", true, report -> SyncCases.run(pace, report)),
+                new Group("large", false, report -> LargeValueCases.run(elementCount, report)));
     }
 
     private void measureMemory(Report report) throws Exception {

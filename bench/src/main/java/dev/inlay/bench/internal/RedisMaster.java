@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
+import org.agrona.IoUtil;
 import org.jspecify.annotations.Nullable;
 import redis.clients.jedis.Jedis;
 
@@ -38,6 +39,10 @@ final class RedisMaster implements AutoCloseable {
     }
 
     Jedis connect() {
+        return connect(port);
+    }
+
+    static Jedis connect(int port) {
         return new Jedis(HOST, port, TIMEOUT_MILLIS);
     }
 
@@ -56,9 +61,11 @@ final class RedisMaster implements AutoCloseable {
     }
 
     static long figure(Jedis connection, String section, String field) {
-        return connection
-                .info(section)
-                .lines()
+        return figure(connection.info(section), field);
+    }
+
+    static long figure(String info, String field) {
+        return info.lines()
                 .filter(line -> line.startsWith(field + ":"))
                 .mapToLong(line -> Long.parseLong(line.substring(field.length() + 1)))
                 .findFirst()
@@ -69,8 +76,7 @@ final class RedisMaster implements AutoCloseable {
     public void close() throws IOException {
         Stream.concat(Stream.ofNullable(writers), Stream.of(server))
                 .forEach(process -> process.destroyForcibly().onExit().join());
-        Files.delete(log);
-        Files.delete(folder);
+        IoUtil.delete(folder.toFile(), false);
     }
 
     /** A space at the end gives an empty word. */

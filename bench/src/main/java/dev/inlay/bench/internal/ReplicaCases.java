@@ -10,7 +10,6 @@ import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.locks.LockSupport;
 import redis.clients.jedis.Jedis;
 import redis.clients.jedis.Pipeline;
 
@@ -25,7 +24,6 @@ final class ReplicaCases {
     private static final int WRITES_PER_SECOND = 100_000;
     private static final int WRITES_PER_PIPELINE = 100;
     private static final int LOADED_PER_PIPELINE = 1000;
-    private static final int TURNS_PER_TURN = 2;
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     private final Operands operands = new Operands(SHAPE);
@@ -48,7 +46,7 @@ final class ReplicaCases {
             ReplicaCases cases = new ReplicaCases(master, keyCount);
             cases.fill(keyCount);
             ProcessBuilder command = ChildJvm.command(
-                    new Rounds(SHAPE, keyCount, List.of()).flags(Implementation.INLAY, 1),
+                    Rounds.flags(KeyTrace.maxBytes(SHAPE)),
                     ChildJvm.CLASS_PATH,
                     ReplicaCases.class,
                     List.of(Integer.toString(server.port()), Integer.toString(keyCount)));
@@ -88,7 +86,7 @@ final class ReplicaCases {
     }
 
     private Row compare(String name, Remote replica, Rounds.Pace pace) throws IOException {
-        long turnNanos = TURNS_PER_TURN * pace.turnNanos();
+        long turnNanos = 2 * pace.turnNanos();
         double[] idle = new double[pace.rounds()];
         double[] busy = new double[pace.rounds()];
         double[] rates = new double[pace.rounds()];
@@ -124,8 +122,7 @@ final class ReplicaCases {
                 }
             }
             writeCount += WRITES_PER_PIPELINE;
-            LockSupport.parkNanos(
-                    startNanos + TimeUnit.SECONDS.toNanos(writeCount) / WRITES_PER_SECOND - System.nanoTime());
+            Pacing.parkUntil(startNanos + TimeUnit.SECONDS.toNanos(writeCount) / WRITES_PER_SECOND);
         } while (isWriting.get());
         return 1e9 * writeCount / (System.nanoTime() - startNanos);
     }

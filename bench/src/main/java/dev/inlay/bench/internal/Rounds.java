@@ -55,10 +55,7 @@ record Rounds(Shape shape, int keyCount, List<Comparison> comparisons) {
     }
 
     /** The collector is the one with the cheapest write barrier, which helps the peers on the heap. */
-    List<String> flags(Implementation implementation, long traceCount) {
-        long entryCount = implementation.isOnHeap() ? (long) keyCount * implementation.valuesPerKey() : 0;
-        long dataBytes =
-                entryCount * (HEAP_BYTES_PER_ENTRY + shape.entryBytes()) + traceCount * KeyTrace.maxBytes(shape);
+    static List<String> flags(long dataBytes) {
         List<String> flags = new ArrayList<>(ChildJvm.fixedHeap(YOUNG_MIB + SPARE_MIB + (dataBytes >> 20)));
         flags.addAll(List.of("-Xmn" + YOUNG_MIB + "m", "-XX:+UseParallelGC"));
         return flags;
@@ -75,8 +72,10 @@ record Rounds(Shape shape, int keyCount, List<Comparison> comparisons) {
                                 .map(String::valueOf),
                         mixes.stream().map(Mix::encode))
                 .toList();
-        List<String> flags = flags(
-                implementation, mixes.stream().map(Mix::isUniform).distinct().count());
+        long traceCount = mixes.stream().map(Mix::isUniform).distinct().count();
+        long entryCount = implementation.isOnHeap() ? (long) keyCount * implementation.valuesPerKey() : 0;
+        List<String> flags =
+                flags(entryCount * (HEAP_BYTES_PER_ENTRY + shape.entryBytes()) + traceCount * KeyTrace.maxBytes(shape));
         return new Remote(
                 implementation.title(), ChildJvm.command(flags, setup.classPath(), TurnRunner.class, arguments));
     }

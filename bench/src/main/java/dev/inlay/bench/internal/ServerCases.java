@@ -51,7 +51,7 @@ final class ServerCases {
                 server.benchmark("set", KEY_COUNT, 1, WARMING_ROUND_TRIPS);
             }
             for (String command : commands) {
-                cases.race(command, inlay, redis);
+                cases.compare(command, inlay, redis);
             }
         }
     }
@@ -60,20 +60,20 @@ final class ServerCases {
         return Stream.of("", "/p99").anyMatch(figure -> report.wants(load.nameFor(command) + figure, PEER));
     }
 
-    private void race(String command, ServerProcess inlay, ServerProcess redis) throws IOException {
+    private void compare(String command, ServerProcess inlay, ServerProcess redis) throws IOException {
         for (ServerProcess server : List.of(inlay, redis)) {
             // GET would find nothing if it were the only case asked for.
             server.benchmark(command.equals("get") ? "set" : command, KEY_COUNT, WARMING_DEPTH, KEY_COUNT);
         }
         for (Load load : LOADS) {
             if (wants(command, load)) {
-                race(command, load, inlay, redis);
+                compare(command, load, inlay, redis);
             }
         }
     }
 
     /** A first round, which is not counted, lets the compiler settle. */
-    private void race(String command, Load load, ServerProcess inlay, ServerProcess redis) throws IOException {
+    private void compare(String command, Load load, ServerProcess inlay, ServerProcess redis) throws IOException {
         ServerProcess.Result[] ours = new ServerProcess.Result[1 + ROUNDS];
         ServerProcess.Result[] theirs = new ServerProcess.Result[1 + ROUNDS];
         for (int round = 0; round <= ROUNDS; round++) {
