@@ -2,7 +2,8 @@ package dev.inlay.bench.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.inlay.bench.internal.Race.Side;
+import dev.inlay.bench.internal.Comparison.Setup;
+import dev.inlay.bench.internal.Comparison.Side;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -13,14 +14,20 @@ class ReportTest {
     private final List<String> lines = new ArrayList<>();
 
     @Test
-    void aRaceIsReportedAgainstThePeersFasterSetUp() {
-        Side inlay = new Side(new Setup(Entrant.INLAY), "get");
-        Side slow = new Side(new Setup(Entrant.OHC_LINKED), "get");
-        Side fast = new Side(new Setup(Entrant.OHC_CHUNKED), "get");
-        Race race = new Race("get/1M", inlay, "OHC", List.of(slow, fast), 3);
+    void aComparisonIsReportedAgainstThePeersFasterSetUp() {
+        Mix mix = Mix.zipf(1, 100);
+        Setup inlay = new Setup(Implementation.INLAY);
+        Setup slow = new Setup(Implementation.OHC_LINKED);
+        Setup fast = new Setup(Implementation.OHC_CHUNKED);
+        Comparison comparison = new Comparison("get/1M", mix, inlay, "OHC", List.of(slow, fast), 3);
         report(".", Format.TSV)
-                .add(race.result(Map.of(
-                        inlay, List.of(100.0, 100.0), slow, List.of(900.0, 900.0), fast, List.of(250.0, 250.0))));
+                .add(comparison.result(Map.of(
+                        new Side(inlay, mix),
+                        twoTurnsOf(100),
+                        new Side(slow, mix),
+                        twoTurnsOf(900),
+                        new Side(fast, mix),
+                        twoTurnsOf(250))));
         assertThat(lines.get(0)).startsWith("case\tpeer\tratio\ttarget\t");
         assertThat(lines.get(1))
                 .isEqualTo(
@@ -41,6 +48,10 @@ class ReportTest {
                         "get A 2.00 2.00 met 10.0 20.0 ns",
                         "get B 1.90 2.00 MISSED 10.0 19.0 ns",
                         "get C 0.50 10.0 5.0 ns");
+    }
+
+    private static List<Turn> twoTurnsOf(double nanos) {
+        return List.of(new Turn(nanos, 100), new Turn(nanos, 100));
     }
 
     private Report report(String cases, Format format) {
