@@ -5,7 +5,6 @@ import static dev.inlay.internal.table.Chains.NOT_REHASHING;
 import static dev.inlay.internal.table.Chains.REHASHIDX;
 import static dev.inlay.struct.CorruptStructureException.require;
 
-import dev.inlay.internal.jit.OutOfLine;
 import dev.inlay.internal.jit.Prefetch;
 import dev.inlay.internal.layout.Struct;
 import dev.inlay.internal.table.ChainFetcher;
@@ -106,7 +105,7 @@ public final class Dict {
 
     public long find(Slice key, long hash) {
         if (isRehashing()) {
-            return OutOfLine.call(Dict::findWhileRehashing, this, key, hash);
+            return findWhileRehashing(key, hash);
         }
         return findIn(ht0(), key, hash);
     }
@@ -140,7 +139,7 @@ public final class Dict {
      */
     public void link(long entry, long hash) {
         if (!isRehashing() && DictResizing.isNearlyFull(this)) {
-            OutOfLine.run(DictResizing::growIfDue, this);
+            DictResizing.growIfDue(this);
         }
         DictTable.push(isRehashing() ? ht1() : ht0(), entry, hash);
     }

@@ -1,6 +1,5 @@
 package dev.inlay.internal.bridge;
 
-import static dev.inlay.internal.jit.OutOfLine.unchecked;
 import static java.lang.invoke.MethodType.methodType;
 
 import dev.inlay.internal.platform.Compaction;
@@ -239,5 +238,13 @@ public final class Bridge {
         } catch (Throwable e) {
             throw unchecked(e);
         }
+    }
+
+    /** For what a method handle threw, whose target declares no checked exception. */
+    private static RuntimeException unchecked(Throwable e) {
+        if (e instanceof Error error) {
+            throw error;
+        }
+        return e instanceof RuntimeException exception ? exception : new IllegalStateException(e);
     }
 }

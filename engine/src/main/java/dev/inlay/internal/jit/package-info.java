@@ -1,4 +1,4 @@
-/** What the hot paths need of the JIT compiler. */
+/** Fetching memory into the cache ahead of its use. */
 @NullMarked
 package dev.inlay.internal.jit;
 

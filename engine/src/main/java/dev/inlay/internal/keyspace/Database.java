@@ -8,7 +8,6 @@ import static dev.inlay.struct.RedisObject.TYPE_STRING;
 
 import dev.inlay.api.StoreException;
 import dev.inlay.internal.config.Settings;
-import dev.inlay.internal.jit.OutOfLine;
 import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.table.ChainFetcher;
 import dev.inlay.internal.text.Integers;
@@ -425,13 +424,13 @@ public final class Database {
 
     private long find(Slice key, long hash) {
         long entry = table.keys.find(key, hash);
-        return entry == 0 || !hasExpired(entry) ? entry : OutOfLine.call(Database::expire, this, Event.EXPIRED, entry);
+        return entry == 0 || !hasExpired(entry) ? entry : expire(entry);
     }
 
     /** Returns 0: the entry that a lookup of the key now finds. */
-    private long expire(Event reason, long entry) {
+    private long expire(long entry) {
         if (keyspace.mayRemoveExpired() && !keyspace.expiry().hidesOnly()) {
-            drop(entry, reason);
+            drop(entry, Event.EXPIRED);
         }
         return 0;
     }

@@ -4,7 +4,6 @@ import dev.inlay.api.Fsync;
 import dev.inlay.api.StoreException;
 import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.config.Settings;
-import dev.inlay.internal.jit.OutOfLine;
 import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.table.Versions;
 import dev.inlay.internal.type.Heap;
@@ -340,7 +339,7 @@ public final class Keyspace {
     public void requireRoom() {
         failures.expectGrowth(true);
         if (isOverLimit(0) && writePath.changeCount() == writePath.changeCountAtCallStart) {
-            OutOfLine.run(Keyspace::makeRoom, this);
+            makeRoom();
         }
     }
 
@@ -364,7 +363,7 @@ public final class Keyspace {
         long changeCount = writePath.changeCount();
         if (changeCount != writePath.changeCountAtCallStart || journal.holdsRoom()) {
             if (writePath.wantsFollowUp()) {
-                OutOfLine.run(Keyspace::followUpWrites, this);
+                followUpWrites();
             } else {
                 writePath.changeCountAtCallStart = changeCount;
             }

@@ -16,8 +16,6 @@ import org.jspecify.annotations.Nullable;
  * and go leave nothing behind.
  */
 public final class ReadSlots extends CacheLinePadding implements ReadsUnderWay {
-    /** In place of a stamp, where every use counts. */
-    static final int NO_STAMP = -1;
 
     private static final int OWNED_COUNT = 256;
     private static final int LENT_COUNT = 64;
@@ -34,6 +32,7 @@ public final class ReadSlots extends CacheLinePadding implements ReadsUnderWay {
 
     // What readers need to know of the store's state. Each is written only when it changes.
     private int useStamp;
+    private int recentTickCount;
     private long useSecond;
     private boolean missesAreHeard;
 
@@ -85,16 +84,16 @@ public final class ReadSlots extends CacheLinePadding implements ReadsUnderWay {
         }
     }
 
-    /** A key whose {@code lru} field is this already gains nothing from another use. */
-    public int useStamp() {
-        return useStamp;
+    /** Whether a key whose {@code lru} field is this gains nothing from another use. */
+    public boolean isRecent(int lru) {
+        return ((useStamp - lru) & Usage.FIELD_MASK) < recentTickCount;
     }
 
     public int count() {
         return all.length;
     }
 
-    /** The second that {@link #useStamp} stands for. */
+    /** The second that a use would be stamped with. */
     public long useSecond() {
         return useSecond;
     }
@@ -152,9 +151,10 @@ public final class ReadSlots extends CacheLinePadding implements ReadsUnderWay {
         return true;
     }
 
-    void showUsage(int stamp, long second) {
-        if (stamp != useStamp || second != useSecond) {
+    void showUsage(int stamp, int recentTicks, long second) {
+        if (stamp != useStamp || recentTicks != recentTickCount || second != useSecond) {
             useStamp = stamp;
+            recentTickCount = recentTicks;
             useSecond = second;
         }
     }

@@ -1,7 +1,6 @@
 package dev.inlay.internal.keyspace;
 
 import dev.inlay.internal.config.Settings;
-import dev.inlay.internal.jit.OutOfLine;
 import dev.inlay.internal.platform.CacheLinePadding;
 import dev.inlay.struct.RedisObject;
 import java.util.SplittableRandom;
@@ -14,17 +13,23 @@ import java.util.SplittableRandom;
  * since the last tick number 1/128 of the keys: fine enough to order them, and slow enough that the field wraps only
  * after 130,000 calls a key. A {@link TickHistory} turns ticks back into seconds for OBJECT IDLETIME.
  *
+ * <p>A reader that has no lock only notes a use in its slot, for a writer or upkeep to apply. It spares a key that was
+ * used within this second and the last quarter of a sweep: that key is far from eviction, and stamping it would take its
+ * cache line from every other reader.
+ *
  * <p><b>Frequency</b> is 16 bits of minutes above a counter that starts at 5, rises ever less readily, and falls by one
  * for each idle {@code lfu-decay-time}.
  */
 public final class Usage extends CacheLinePadding {
-    private static final int FIELD_MASK = (1 << 24) - 1;
+    static final int FIELD_MASK = (1 << 24) - 1;
     private static final int COUNTER_BITS = 8;
     private static final int MAX_COUNTER = (1 << COUNTER_BITS) - 1;
     private static final int MINUTES_MASK = FIELD_MASK >> COUNTER_BITS;
     private static final int INITIAL_COUNTER = 5;
     private static final int TICKS_PER_SWEEP_OF_KEYS = 128;
     private static final int MIN_USES_PER_TICK = 4;
+    private static final int MAX_SPARED_TICKS = TICKS_PER_SWEEP_OF_KEYS / 4;
+    private static final int KEYS_PER_SPARED_TICK = 1024;
     private static final int MAX_USES_PER_CLOCK_READ = 1024;
 
     private final Settings settings;
@@ -45,6 +50,7 @@ public final class Usage extends CacheLinePadding {
     private long second;
     private long firstTickOfSecond;
     private int nextSlot;
+    private int sparedTickCount;
 
     Usage(Keyspace keyspace) {
         this.keyspace = keyspace;
@@ -164,7 +170,8 @@ public final class Usage extends CacheLinePadding {
         }
         countsFrequency = settings.evictsByFrequency();
         stamp = countsFrequency ? ((int) (second / 60) & MINUTES_MASK) << COUNTER_BITS : (int) tick & FIELD_MASK;
-        readers.showUsage(countsFrequency ? ReadSlots.NO_STAMP : stamp, second);
+        readers.showUsage(
+                stamp, countsFrequency ? 0 : 1 + (int) Math.min(tick - firstTickOfSecond, sparedTickCount), second);
     }
 
     void settingsChanged() {
@@ -176,7 +183,7 @@ public final class Usage extends CacheLinePadding {
 
     private void countUse() {
         if (--usesUntilClockRead <= 0) {
-            OutOfLine.run(Usage::advance, this);
+            advance();
         }
     }
 
@@ -189,6 +196,7 @@ public final class Usage extends CacheLinePadding {
                 history.add(firstTickOfSecond, second);
                 tick++;
                 usesUntilTick = Math.max(MIN_USES_PER_TICK, keyspace.keyCount() / TICKS_PER_SWEEP_OF_KEYS);
+                sparedTickCount = (int) Math.min(MAX_SPARED_TICKS, keyspace.keyCount() / KEYS_PER_SPARED_TICK);
             }
             usesUntilClockRead = (int) Math.min(usesUntilClockRead, usesUntilTick);
             usesUntilTick -= usesUntilClockRead;

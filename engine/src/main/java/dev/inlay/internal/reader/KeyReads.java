@@ -126,7 +126,7 @@ public final class KeyReads {
     }
 
     void noteUse(Reader reader, long hash) {
-        if (reader.lru() != slots.useStamp()) {
+        if (!slots.isRecent(reader.lru())) {
             reader.noteUse(dbIndex, reader.entry, hash);
         }
     }

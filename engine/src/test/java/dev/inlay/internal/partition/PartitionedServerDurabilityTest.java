@@ -16,6 +16,7 @@ import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
@@ -59,13 +60,23 @@ class PartitionedServerDurabilityTest {
     }
 
     @Test
-    void aPartitionIsFreeDuringItsSync() {
+    void aPartitionIsFreeDuringItsSync() throws Exception {
         try (Served served = serveAlways()) {
             RespClient client = served.connect();
             disk.stalls = true;
             client.send("SET", "a", "1");
-            awaitThat("the write can be read", () -> !served.db.call("GET", "a").isNil());
+            awaitThat("the write is being synced", () -> disk.isStalled);
+            AtomicReference<Thread> writer = new AtomicReference<>();
+            Background<Long> append = new Background<>(() -> {
+                writer.set(Thread.currentThread());
+                return served.db.strings().append("a", "2");
+            });
+            awaitThat(
+                    "another write has been made, and waits for a sync too",
+                    () -> writer.get() != null
+                            && Arrays.toString(writer.get().getStackTrace()).contains("SharedSync.await"));
             disk.stalls = false;
+            assertThat(append.result()).isEqualTo(2);
             assertThat(read(client)).isEqualTo("+OK");
         }
     }
@@ -76,7 +87,7 @@ class PartitionedServerDurabilityTest {
             RespClient client = served.connect();
             disk.stalls = true;
             client.send("SADD", "a", "member");
-            awaitThat("the write can be read", () -> served.db.sets().sismember("a", "member"));
+            awaitThat("the write is being synced", () -> disk.isStalled);
             CountDownLatch hasStarted = new CountDownLatch(1);
             AtomicReference<Thread> writer = new AtomicReference<>();
             Background<String> add = new Background<>(() -> {
@@ -208,6 +219,7 @@ class PartitionedServerDurabilityTest {
     private static final class WatchedDisk extends Disk {
         final AtomicInteger serverSyncCount = new AtomicInteger();
         volatile boolean stalls;
+        volatile boolean isStalled;
         volatile boolean fails;
 
         private final Map<RandomAccessFile, String> written = new ConcurrentHashMap<>();
@@ -226,6 +238,7 @@ class PartitionedServerDurabilityTest {
         @Override
         public void sync(RandomAccessFile file) throws IOException {
             long startNanos = System.nanoTime();
+            isStalled |= stalls;
             awaitThat("the disk goes on", () -> !stalls && System.nanoTime() - startNanos > 2_000_000);
             if (fails) {
                 throw new IOException("No space left on device");
