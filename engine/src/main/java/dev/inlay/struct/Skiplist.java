@@ -110,7 +110,7 @@ public final class Skiplist {
         long node = allocator.allocate(prefixBytes + towerBytes + Sds.sizeFor(member.length())) + prefixBytes;
         ele(node, Sds.place(node + towerBytes, member));
         score(node, score);
-        attach(node);
+        attach(node, false);
         return node;
     }
 
@@ -122,18 +122,19 @@ public final class Skiplist {
             score(node, newScore);
             return;
         }
-        if (length() >= SkiplistFetcher.MIN_LENGTH) {
+        boolean fetched = length() >= SkiplistFetcher.MIN_LENGTH;
+        if (fetched) {
             fetcher.fetchPaths(header(), level(), score(node), newScore);
         }
-        seek(node);
+        seek(node, fetched);
         detach(node);
         score(node, newScore);
-        attach(node);
+        attach(node, fetched);
     }
 
     /** Puts a byte-for-byte copy of a node's block in that node's place, and leaves the old block to the caller. */
     void replace(long node, long copy) {
-        seek(node);
+        seek(node, false);
         ele(copy, ele(node) - node + copy);
         for (int level = 0, height = SkiplistNode.height(node); level < height; level++) {
             link(path[level], level, copy, span(path[level], level));
@@ -143,7 +144,7 @@ public final class Skiplist {
 
     /** Frees the node. */
     public void remove(long node) {
-        seek(node);
+        seek(node, false);
         detach(node);
         allocator.free(node - prefixBytes);
     }
@@ -161,7 +162,7 @@ public final class Skiplist {
     }
 
     public long rankOf(long node) {
-        seek(node);
+        seek(node, false);
         return pathCounts[0];
     }
 
@@ -269,16 +270,17 @@ public final class Skiplist {
     }
 
     /** Lays the path to just before where this node's score and member belong. */
-    private void seek(long target) {
+    private void seek(long target, boolean isPathFetched) {
         double targetScore = score(target);
         Slice member = Sds.read(ele(target), nodeMember);
         long node = header();
         long count = 0;
         for (int level = level() - 1; level >= 0; level--) {
             for (long next; (next = forward(node, level)) != 0; node = next) {
-                // The search goes on or goes down, and fetches for both at once.
-                long below = forward(node, Math.max(0, level - 1));
-                prefetched = Prefetch.line(SkiplistNode.scoreAddress(below));
+                if (!isPathFetched) {
+                    // The search goes on or goes down, and fetches for both at once.
+                    prefetched = Prefetch.line(SkiplistNode.scoreAddress(forward(node, Math.max(0, level - 1))));
+                }
                 if (!precedes(next, targetScore, member)) {
                     break;
                 }
@@ -302,13 +304,13 @@ public final class Skiplist {
         }
     }
 
-    private void attach(long node) {
+    private void attach(long node, boolean isPathFetched) {
         int height = SkiplistNode.height(node);
         while (level() < height) {
             link(header(), level(), 0, length());
             level(level() + 1);
         }
-        seek(node);
+        seek(node, isPathFetched);
         for (int level = 0, levels = level(); level < levels; level++) {
             long before = path[level];
             if (level < height) {

@@ -53,6 +53,7 @@ public final class Keyspace {
 
     private int visitorDepth;
     private boolean replaying;
+    private boolean closed;
     private boolean leavesRemovalsToMaster;
     private @Nullable String diskRefusal;
     private @Nullable Consumer<Slice> newKeyCheck;
@@ -398,7 +399,12 @@ public final class Keyspace {
         return List.of(journal.allocator(), allocator);
     }
 
+    public boolean isClosed() {
+        return closed;
+    }
+
     public void close() {
+        closed = true;
         versions.close();
         allocators().forEach(Allocator::close);
     }

@@ -132,8 +132,12 @@ public final class Usage extends CacheLinePadding {
     }
 
     void stamp(long object) {
-        // Asking whether it has changed would be a branch that the processor often guesses wrong, and finds out late.
-        RedisObject.lru(object, stamped(RedisObject.lru(object)));
+        int field = RedisObject.lru(object);
+        int fresh = stamped(field);
+        // A needless store would take the key's cache line from every reader.
+        if (fresh != field) {
+            RedisObject.lru(object, fresh);
+        }
     }
 
     /** The field of an object that is used now, or that replaces one with this field. */

@@ -89,10 +89,14 @@ public final class KeyReads {
             return;
         }
         try {
-            if (reader.askAbout(key)) {
+            // A writer that gets in cuts it short. The next try finds most of the way in the cache.
+            for (int tryCount = 1; reader.askAbout(key); tryCount++) {
                 reader.beginRead(versions.epoch());
                 if (reader.openAsked(redisDb, reader.hashOfAsked()) > 0 && member != null && reader.askAbout(member)) {
                     reader.fetchMember(score);
+                }
+                if (member == null || reader.isFresh() || !mayTryAgain(tryCount)) {
+                    break;
                 }
             }
         } finally {

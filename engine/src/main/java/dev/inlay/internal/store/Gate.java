@@ -5,10 +5,8 @@ import dev.inlay.internal.command.Command.Access;
 import dev.inlay.internal.keyspace.Failures;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.keyspace.SyncDebt;
-import dev.inlay.internal.platform.CacheLinePadding;
 import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.platform.StackRoom;
-import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -33,11 +31,6 @@ import org.jspecify.annotations.Nullable;
  * overflows, the next call, or a thread that waits for the lock, ends the failed one.
  */
 public final class Gate {
-    /** In place of a frame's failure, while the thread that has claimed it takes over the lock. */
-    @SuppressWarnings("StaticAssignmentOfThrowable") // It is never thrown.
-    private static final Throwable CLAIMED = new Throwable();
-
-    private static final int OUTER_FRAME_COUNT = 8;
 
     /** So many of the smallest frames take more stack than a sync does. */
     private static final int SYNC_FRAMES = 1024;
@@ -47,13 +40,12 @@ public final class Gate {
     private final SyncDebt syncDebt;
 
     private final @Nullable StoreLock lock;
-    /** A frame for each level of nesting below the outermost. */
-    private final List<Frame> inner = new ArrayList<>();
 
-    /** Threads keep to one of these for their outermost calls, so that its memory stays in their own core's cache. */
-    private final @Nullable Frame[] outer = new Frame[OUTER_FRAME_COUNT];
+    private final Frames frames;
+    /** The same array as there, to be read without touching what each call writes. */
+    private final @Nullable Frame[] outer;
 
-    private final Position position = new Position();
+    private final FailedCalls failedCalls;
     /** Null if the store has a lock. */
     private volatile @Nullable Thread owner;
 
@@ -67,7 +59,10 @@ public final class Gate {
         this.failures = keyspace.failures();
         this.syncDebt = keyspace.syncDebt();
 
-        this.lock = singleThreaded ? null : new StoreLock(this::endIfFailed);
+        this.frames = new Frames(keyspace);
+        this.outer = frames.outer;
+        this.failedCalls = new FailedCalls(keyspace, frames, singleThreaded);
+        this.lock = failedCalls.lock();
         this.owner = singleThreaded ? Thread.currentThread() : null;
         if (singleThreaded) {
             keyspace.readers().admitOnly(Thread.currentThread());
@@ -101,9 +96,9 @@ public final class Gate {
     /** For what must go on in a store that has stopped. It must not touch the data then. */
     @SuppressWarnings("NullAway") // A check of the frame would be a call.
     public @Nullable Frame enterUnlessClosed() {
-        int index = (int) Thread.currentThread().getId() & (OUTER_FRAME_COUNT - 1);
+        int index = Frames.indexOfCaller();
         if (outer[index] == null) {
-            addOuterFrame(index);
+            frames.addOuter(index);
         }
         if (lock != null) {
             lock.lock();
@@ -111,12 +106,12 @@ public final class Gate {
             requireOwner();
         }
         // No call may come between taking the lock and having a frame to record a failure in.
-        if (position.depth != 0) {
+        if (frames.depth != 0) {
             return enterNested();
         }
         Frame frame = outer[index];
-        position.outerIndex = index;
-        position.depth = 1;
+        frames.outerIndex = index;
+        frames.depth = 1;
         try {
             return closed ? leaveUnentered() : frame.begin();
         } catch (Throwable e) {
@@ -127,7 +122,7 @@ public final class Gate {
 
     /** Whether the calling thread is inside a call on this store. */
     boolean isInsideCall() {
-        return lock != null ? lock.isHeldByCaller() : position.depth != 0;
+        return lock != null ? lock.isHeldByCaller() : frames.depth != 0;
     }
 
     /** Whether other threads use the store, so that a write had better fetch its key before it takes the lock. */
@@ -189,8 +184,8 @@ public final class Gate {
 
     /** Ends the innermost call, from a {@code finally}: for code that is sure of its stack, and changes no data itself. */
     public void exit() {
-        endFailedInnerCalls();
-        Frame frame = frameAt(position.depth);
+        failedCalls.endInner();
+        Frame frame = frames.at(frames.depth);
         try {
             if (frame.depth == 1 && frame.isWrite()) {
                 syncDebt.payBeforeReading();
@@ -204,7 +199,7 @@ public final class Gate {
 
     /** Ends a call that has failed, and returns or throws what its caller is to get. */
     public RuntimeException abort(Frame frame, Throwable failure) {
-        Throwable outcome = end(frame, failure);
+        Throwable outcome = failedCalls.end(frame, failure);
         if (outcome instanceof MemoryRefusedError refusal) {
             return new StoreException(refusal.errorText(), refusal);
         }
@@ -213,7 +208,7 @@ public final class Gate {
 
     /** Whether this call, which has entered, is inside a visitor or an atomic block, and so cannot wait for others. */
     public boolean isNested() {
-        return position.depth > 1;
+        return frames.depth > 1;
     }
 
     /** Whether any thread has had to wait for the lock since this was last asked. */
@@ -245,8 +240,8 @@ public final class Gate {
             throw new IllegalStateException("only a single-threaded store has an owner");
         }
         requireOwner();
-        endIfFailed();
-        requireNoCall(position.depth, "handed over");
+        failedCalls.endOutermost();
+        requireNoCall(frames.depth, "handed over");
         keyspace.readers().admitOnly(newOwner);
         owner = newOwner;
     }
@@ -259,7 +254,7 @@ public final class Gate {
         }
         if (isNested()) {
             exit();
-            requireNoCall(position.depth, "closed");
+            requireNoCall(frames.depth, "closed");
         }
         try {
             lastCall.run();
@@ -271,18 +266,18 @@ public final class Gate {
     }
 
     private void leave(Frame frame) {
-        if (position.depth != frame.depth) {
-            endFailedInnerCalls();
+        if (frames.depth != frame.depth) {
+            failedCalls.endInner();
             keyspace.countVisitors(frame.visitorDepth - keyspace.visitorDepth());
         }
         frame.end();
         if (frame.depth > 1) {
-            position.depth--;
+            frames.depth--;
             return;
         }
         keyspace.endCall();
         keyspace.publish();
-        position.depth = 0;
+        frames.depth = 0;
         if (lock != null) {
             lock.unlock();
         }
@@ -292,7 +287,7 @@ public final class Gate {
     private void exitAndSync(Frame frame) {
         // Once the lock is released, the frame may be another thread's, and no failure may be recorded in it.
         StackRoom.require(SYNC_FRAMES);
-        int index = position.outerIndex;
+        int index = frames.outerIndex;
         keyspace.journal().beginGroup();
         try {
             keyspace.endCall();
@@ -305,8 +300,8 @@ public final class Gate {
         } catch (RuntimeException | Error e) {
             Objects.requireNonNull(lock).lock();
             outer[index] = frame.begin();
-            position.outerIndex = index;
-            position.depth = 1;
+            frames.outerIndex = index;
+            frames.depth = 1;
             if (!closed) {
                 keyspace.journal().noteFailedSync();
             }
@@ -339,124 +334,19 @@ public final class Gate {
 
     /** This thread had the lock already, so whatever goes wrong here, an outer call will release it. */
     private @Nullable Frame enterNested() {
-        if (lock == null && endIfFailed()) {
+        if (lock == null && failedCalls.endOutermost()) {
             return enterUnlessClosed();
         }
-        endFailedInnerCalls();
-        if (inner.size() < position.depth) {
-            inner.add(new Frame(keyspace, position.depth + 1));
-        }
-        Frame frame = inner.get(position.depth - 1).begin();
-        position.depth++;
-        return frame;
+        failedCalls.endInner();
+        return frames.beginInner();
     }
 
     private @Nullable Frame leaveUnentered() {
-        position.depth = 0;
+        frames.depth = 0;
         if (lock != null) {
             lock.unlock();
         }
         return null;
-    }
-
-    /** From any thread. Returns whether the outermost call had failed and was not ended yet. */
-    private boolean endIfFailed() {
-        Frame frame = outer[position.outerIndex];
-        Throwable failure = frame == null ? null : frame.failure;
-        if (frame != null && failure != null) {
-            end(frame, failure);
-        }
-        return failure != null;
-    }
-
-    private void endFailedInnerCalls() {
-        for (Throwable failure; position.depth > 1 && (failure = frameAt(position.depth).failure) != null; ) {
-            end(frameAt(position.depth), failure);
-        }
-    }
-
-    /** Does nothing if another thread has claimed the failure. Returns it, or a later one that outranks it. */
-    @SuppressWarnings({"ReferenceEquality", "NullAway"})
-    private Throwable end(Frame frame, Throwable failure) {
-        if (failure == CLAIMED || !frame.claim(failure, CLAIMED)) {
-            return failure;
-        }
-        try {
-            if (lock != null) {
-                lock.takeOver();
-            }
-            frame.failure = null;
-            Throwable outcome = clearUp(frame, failure);
-            position.depth = frame.depth - 1;
-            if (position.depth == 0) {
-                keyspace.publish();
-                if (lock != null) {
-                    lock.unlock();
-                }
-            }
-            return outcome;
-        } catch (StackOverflowError e) {
-            position.depth = frame.depth;
-            (frame.depth == 1 ? outer[position.outerIndex] : frame).failure = failure;
-            throw e;
-        }
-    }
-
-    private Throwable clearUp(Frame frame, Throwable failure) {
-        try {
-            if (position.depth > frame.depth) {
-                endFailedInnerCalls();
-            }
-            keyspace.countVisitors(frame.visitorDepth - keyspace.visitorDepth());
-            if (failure instanceof MemoryRefusedError refusal) {
-                failures.refuse(refusal);
-            } else if (failure instanceof Error error) {
-                failures.stopIfChanging(error, frame.begunCount);
-            }
-            // Only now, since a refusal reads the frame's copy of the key.
-            frame.end();
-            if (frame.depth == 1 && !closed) {
-                keyspace.endCall();
-                syncDebt.payBeforeReading();
-            }
-            if (failure instanceof StackOverflowError) {
-                replace(frame);
-            }
-            if (frame.depth == 1) {
-                failures.thrownByUser = null;
-            }
-            return failure;
-        } catch (StackOverflowError e) {
-            throw e;
-        } catch (RuntimeException notDurable) {
-            return notDurable;
-        } catch (Error e) {
-            failures.stop(e);
-            return e;
-        }
-    }
-
-    /** Its views may have been left in the middle of a walk. */
-    private void replace(Frame frame) {
-        Frame fresh = new Frame(keyspace, frame.depth);
-        fresh.begin();
-        if (frame.depth == 1) {
-            outer[position.outerIndex] = fresh;
-        } else {
-            inner.set(frame.depth - 2, fresh);
-        }
-    }
-
-    private synchronized void addOuterFrame(int index) {
-        if (outer[index] == null) {
-            Frame frame = new Frame(keyspace, 1);
-            VarHandle.releaseFence();
-            outer[index] = frame;
-        }
-    }
-
-    private Frame frameAt(int level) {
-        return level == 1 ? Objects.requireNonNull(outer[position.outerIndex]) : inner.get(level - 2);
     }
 
     @SuppressWarnings("ReferenceEquality")
@@ -479,11 +369,5 @@ public final class Gate {
     @SuppressWarnings("unchecked")
     private static <E extends Throwable> RuntimeException rethrow(Throwable failure) throws E {
         throw (E) failure;
-    }
-
-    /** All that a call writes of the gate. */
-    private static final class Position extends CacheLinePadding {
-        int depth;
-        int outerIndex;
     }
 }
