@@ -268,6 +268,11 @@ class QuicklistTest extends StructureTest {
             values.add(cursor.read(element).toString());
         }
         assertThat(values).isEqualTo(model);
+        List<Boolean> compressed = eachNode(list::isCompressed);
+        int endCount = Math.min(depth, compressed.size());
+        assertThat(compressed.subList(0, endCount)).doesNotContain(true);
+        assertThat(compressed.subList(compressed.size() - endCount, compressed.size()))
+                .doesNotContain(true);
         // Nodes of this size are mostly one repeated letter, so compression is sure to gain.
         List<Boolean> wasteful = eachNode(node -> !list.isCompressed(node) && list.ziplistBytes(node) > 250);
         if (depth > 0 && wasteful.size() > 2 * depth) {

@@ -76,6 +76,7 @@ class RaxTest {
             }
             compareSearches(model, randomKey(random, letterCount, maxLength));
             rax.verify();
+            RaxFormat.forEachNode(rax.address(), RaxTest::assertNoRunIsSplit);
         }
     }
 
@@ -91,6 +92,14 @@ class RaxTest {
         if (!model.isEmpty()) {
             assertFound(rax.higher(rax.key()), model.higherEntry(model.firstKey()));
         }
+    }
+
+    /** Only refused memory may leave one so. */
+    private static void assertNoRunIsSplit(long node) {
+        assertThat(RaxFormat.childCount(node) == 1
+                        && !RaxFormat.isKey(RaxFormat.child(node, 0))
+                        && RaxFormat.childCount(RaxFormat.child(node, 0)) == 1)
+                .isFalse();
     }
 
     private void assertFound(long value, Map.@Nullable Entry<String, Long> expected) {

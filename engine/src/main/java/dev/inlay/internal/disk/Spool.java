@@ -46,9 +46,6 @@ public final class Spool implements AutoCloseable {
     private long readChunkOffset;
     private volatile long consumedOffset;
 
-    /** Does nothing: the first spool costs no more than any other. */
-    public static void warmUp() {}
-
     /**
      * Makes sure that this many bytes can be appended with no new memory, once all that is published has been consumed.
      * For up to 16 MiB that holds for good, and otherwise until more bytes are published.

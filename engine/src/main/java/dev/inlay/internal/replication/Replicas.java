@@ -1,11 +1,8 @@
 package dev.inlay.internal.replication;
 
-import dev.inlay.api.StoreException;
 import dev.inlay.internal.command.Info;
 import dev.inlay.internal.command.RespWriter;
 import dev.inlay.internal.config.ReplicationSettings;
-import dev.inlay.internal.disk.Spool;
-import dev.inlay.internal.disk.Worker;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.net.Connection;
 import dev.inlay.memory.Slice;
@@ -25,8 +22,6 @@ final class Replicas implements History.Readers {
     /** Walked backwards, since one may leave whenever it is called. */
     private final List<Replica> all = new ArrayList<>();
 
-    private boolean warming;
-    private volatile boolean warm;
     private long pingedAtNanos;
     private long neededAtNanos = System.nanoTime();
     private long fullCount;
@@ -75,10 +70,7 @@ final class Replicas implements History.Readers {
         if (!replica.wantsOnlySnapshot) {
             history.record();
         }
-        if (!warming) {
-            warming = true;
-            startWarmUp();
-        }
+
         fullCount++;
         add(replica);
         replica.requestSnapshot(withOffsets);
@@ -107,7 +99,7 @@ final class Replicas implements History.Readers {
         int workCount = waits.timeOutOverdue() + (history.trim() ? 1 : 0);
         for (int i = all.size(); --i >= 0; ) {
             Replica replica = all.get(i);
-            if (warm && replica.awaitsSnapshot()) {
+            if (replica.awaitsSnapshot()) {
                 replica.startSnapshot(keyspace);
             }
             workCount += replica.upkeep();
@@ -208,25 +200,6 @@ final class Replicas implements History.Readers {
         pingedAtNanos = System.nanoTime();
         if (history.isRecorded() && !all.isEmpty()) {
             history.send(PING);
-        }
-    }
-
-    private void startWarmUp() {
-        try {
-            new Worker("inlay-snapshot", this::warmUp).start();
-        } catch (RuntimeException | OutOfMemoryError noThread) {
-            warm = true;
-        }
-    }
-
-    /** Off the lock, which the first snapshot would otherwise hold for a third of a second. */
-    private void warmUp() {
-        try {
-            Spool.warmUp();
-        } catch (StoreException | OutOfMemoryError refused) {
-            // It only saves time. The snapshot itself reports what it is refused.
-        } finally {
-            warm = true;
         }
     }
 
