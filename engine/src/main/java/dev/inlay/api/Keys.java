@@ -78,7 +78,7 @@ public interface Keys {
     /** OBJECT FREQ; -1 for a missing key. Refused unless under an LFU policy. */
     long freq(DirectBuffer key);
 
-    /** MEMORY USAGE: exactly the bytes of the key's own blocks, or -1. Takes time in proportion to the value. */
+    /** MEMORY USAGE with SAMPLES 0: exactly the bytes of the key's own blocks, or -1. Takes time in proportion to the value. */
     long memoryUsage(DirectBuffer key);
 
     /**

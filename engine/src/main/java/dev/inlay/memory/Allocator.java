@@ -43,11 +43,15 @@ public final class Allocator implements AutoCloseable {
     private static final int FREED_POISON = 0xDE;
 
     private final long[] slabsWithRoom = new long[SizeClasses.COUNT];
+    /** For each class, the slab on its list that was kept when it emptied, or 0. No other can be empty. */
+    private final long[] keptSlabs = new long[SizeClasses.COUNT];
+
     private final RetiredMappings retired = new RetiredMappings();
     private final PageHeap pages = new PageHeap(retired);
     private final MappingTable hugeMappings = new MappingTable(retired);
     private long usedBytes;
     private long hugeBytes;
+    private long takenBytes;
     private boolean closed;
     private boolean torn;
 
@@ -159,14 +163,9 @@ public final class Allocator implements AutoCloseable {
     /** Gives back the empty slabs and the empty segment that are kept for quick reuse. */
     public void trim() {
         for (int sizeClass = 0; sizeClass < slabsWithRoom.length; sizeClass++) {
-            // An empty slab was alone on its list, but others may have come before it since.
-            long slab = slabsWithRoom[sizeClass];
-            while (slab != 0) {
-                long next = Run.next(slab);
-                if (Run.isEmpty(slab)) {
-                    releaseSlab(slab, sizeClass);
-                }
-                slab = next;
+            long slab = keptSlabs[sizeClass];
+            if (slab != 0 && Run.isEmpty(slab)) {
+                releaseSlab(slab, sizeClass);
             }
         }
         pages.trim();
@@ -202,6 +201,7 @@ public final class Allocator implements AutoCloseable {
     public void close() {
         closed = true;
         Arrays.fill(slabsWithRoom, 0);
+        Arrays.fill(keptSlabs, 0);
         pages.releaseAll();
         hugeMappings.releaseAll();
         retired.unmapAll();
@@ -224,9 +224,9 @@ public final class Allocator implements AutoCloseable {
         retired.waitFor(reads);
     }
 
-    /** Gives back what was waiting for reads that have ended since. */
-    void unmapRetired() {
-        retired.unmapSome(false);
+    /** Gives back what was waiting for reads that have ended since, or a slice of it. Returns whether there was any. */
+    boolean unmapRetired() {
+        return retired.unmapSome(false);
     }
 
     /** Whether an Error, such as an overflow of the stack, has left its records half changed. */
@@ -240,6 +240,10 @@ public final class Allocator implements AutoCloseable {
 
     PageHeap pages() {
         return pages;
+    }
+
+    long takenBytes() {
+        return takenBytes;
     }
 
     long segmentUsedBytes() {
@@ -286,14 +290,22 @@ public final class Allocator implements AutoCloseable {
             pages.giveBack(emptySlab, SizeClasses.slabPagesOf(sizeClass));
         } else if ((Run.prev(emptySlab) | Run.next(emptySlab)) != 0) {
             releaseSlab(emptySlab, sizeClass);
+        } else {
+            keptSlabs[sizeClass] = emptySlab;
         }
     }
 
     private long addSlab(int sizeClass) {
         requireOpen();
-        long slab = pages.takeRun(SizeClasses.slabPagesOf(sizeClass), SizeClasses.bytesOf(sizeClass));
+        long slab = takeRun(SizeClasses.slabPagesOf(sizeClass), SizeClasses.bytesOf(sizeClass));
         link(slab, sizeClass);
         return slab;
+    }
+
+    private long takeRun(int pageCount, int blockBytes) {
+        long run = pages.takeRun(pageCount, blockBytes);
+        takenBytes += (long) pageCount * Segment.PAGE_BYTES;
+        return run;
     }
 
     private void releaseSlab(long slab, int sizeClass) {
@@ -312,6 +324,9 @@ public final class Allocator implements AutoCloseable {
     }
 
     private void unlink(long slab, int sizeClass) {
+        if (keptSlabs[sizeClass] == slab) {
+            keptSlabs[sizeClass] = 0;
+        }
         long prev = Run.prev(slab);
         long next = Run.next(slab);
         if (prev == 0) {
@@ -331,7 +346,7 @@ public final class Allocator implements AutoCloseable {
         }
         if (sizeBytes <= MAX_LARGE_BYTES) {
             int blockBytes = (int) wholePages(sizeBytes);
-            long block = Run.take(pages.takeRun(Segment.pagesFor(sizeBytes), blockBytes));
+            long block = Run.take(takeRun(Segment.pagesFor(sizeBytes), blockBytes));
             usedBytes += blockBytes;
             return block;
         }
@@ -358,6 +373,7 @@ public final class Allocator implements AutoCloseable {
         Memory.rawPutLong(field, usableBytes);
         usedBytes += growthBytes;
         hugeBytes += growthBytes;
+        takenBytes += Math.max(0, growthBytes);
     }
 
     private long move(long from, long to, long lengthBytes) {

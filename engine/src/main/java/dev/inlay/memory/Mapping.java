@@ -24,6 +24,8 @@ final class Mapping {
     static final int DRAINING = INDEX + Integer.BYTES;
     static final int HEADER_BYTES = DRAINING + Long.BYTES;
 
+    static final long SLICE_BYTES = Segment.BYTES;
+
     private static final long GLIBC_MAX_MMAP_THRESHOLD_BYTES = 32L << 20;
 
     /** Linux allows a process 65,530 mappings by default, and the JVM dies if it cannot make its own. */
@@ -55,13 +57,46 @@ final class Mapping {
     }
 
     static void release(long mapping) {
+        release(
+                mapping,
+                capacityBytes(mapping),
+                Memory.rawLong(mapping + ORIGIN),
+                Memory.rawInt(mapping + OWN_MMAP) != 0);
+    }
+
+    private static void release(long mapping, long capacityBytes, long origin, boolean ownMmap) {
         if (Memory.CHECKED) {
-            Shadow.unmap(mapping, capacityBytes(mapping));
+            Shadow.unmap(mapping, capacityBytes);
         }
-        if (Memory.rawInt(mapping + OWN_MMAP) != 0) {
+        if (ownMmap) {
             OWN_MMAPS.decrementAndGet();
         }
-        Memory.free(Memory.rawLong(mapping + ORIGIN));
+        Memory.free(origin);
+    }
+
+    /**
+     * Gives back the last {@link #SLICE_BYTES} of a mapping that is of no more use, or all of it if little is left, since
+     * unmapping takes time for each page. Returns whether it is gone.
+     */
+    static boolean releaseSome(long mapping) {
+        long capacityBytes = capacityBytes(mapping);
+        if (!LINUX || capacityBytes <= 2 * SLICE_BYTES) {
+            release(mapping);
+            return true;
+        }
+        long keptBytes = (capacityBytes - SLICE_BYTES) & -Segment.BYTES;
+        long origin = Memory.rawLong(mapping + ORIGIN);
+        boolean ownMmap = Memory.rawInt(mapping + OWN_MMAP) != 0;
+        if (Memory.CHECKED) {
+            Shadow.unmap(mapping + keptBytes, capacityBytes - keptBytes);
+        }
+        Memory.rawPutLong(mapping + CAPACITY, keptBytes);
+        long shrunk = Memory.realloc(origin, mapping - origin + keptBytes);
+        if (shrunk != origin) {
+            // A C library that copies in order to shrink would copy again for each slice.
+            release(mapping, keptBytes, shrunk, ownMmap);
+        }
+        return shrunk != origin;
     }
 
     static long capacityBytes(long mapping) {

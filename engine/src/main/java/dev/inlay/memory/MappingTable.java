@@ -24,6 +24,7 @@ final class MappingTable {
 
     long acquire(long capacityBytes) {
         reserve(1);
+        retired.unmapAtLeast(capacityBytes);
         long mapping;
         try {
             mapping = Mapping.acquire(capacityBytes);

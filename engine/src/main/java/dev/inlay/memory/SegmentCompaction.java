@@ -11,7 +11,7 @@ final class SegmentCompaction implements Compaction {
     /** Segments empty only near the end of a round, so until then what is moved counts twice. This bounds it. */
     private static final int BUDGET_DIVISOR = 8;
 
-    private static final long MIN_BUDGET_BYTES = 4L * Segment.BYTES;
+    private static final long MIN_BUDGET_BYTES = 2L * Segment.BYTES;
 
     private final Allocator allocator;
     private final PageHeap pages;
@@ -19,10 +19,21 @@ final class SegmentCompaction implements Compaction {
     private int segmentsLeft;
     private long budgetBytes;
     private long sparseBytes;
+    private long copiedBytes;
 
     SegmentCompaction(Allocator allocator) {
         this.allocator = allocator;
         this.pages = allocator.pages();
+    }
+
+    @Override
+    public long takenBytes() {
+        return allocator.takenBytes();
+    }
+
+    @Override
+    public long copiedBytes() {
+        return copiedBytes;
     }
 
     @Override
@@ -65,6 +76,7 @@ final class SegmentCompaction implements Compaction {
         long usableBytes = allocator.usableBytes(block);
         long copy = allocator.allocate(usableBytes);
         Raw.copy(null, block, null, copy, usableBytes);
+        copiedBytes += usableBytes;
         if (Memory.CHECKED) {
             Shadow.markDead(copy, usableBytes);
             Shadow.markLive(copy, Shadow.liveBytes(block, usableBytes));

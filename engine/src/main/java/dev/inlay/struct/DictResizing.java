@@ -115,6 +115,7 @@ final class DictResizing {
             } catch (MemoryRefusedError e) {
                 return false;
             }
+            dict.type().resizeLimits().announceBigTable(tableBytes);
         }
         return NextTable.zeroSlice(nextTable(dict));
     }

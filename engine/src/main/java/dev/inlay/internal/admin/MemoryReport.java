@@ -3,6 +3,7 @@ package dev.inlay.internal.admin;
 import static dev.inlay.internal.command.Command.Access.NONE;
 import static dev.inlay.internal.command.Command.KeyPositions.NO_KEYS;
 
+import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.internal.command.Call;
 import dev.inlay.internal.command.CommandTable;
 import dev.inlay.internal.command.Info;
@@ -124,6 +125,10 @@ final class MemoryReport {
 
     private void purge(Call call) {
         allocator.trim();
+        boolean more;
+        do {
+            more = Bridge.unmapRetired(allocator);
+        } while (more);
         call.reply.ok();
     }
 

@@ -76,7 +76,7 @@ public final class Bridge {
             HASH_FUNCTION = struct.findVirtual(DictType.class, "hashFunction", methodType(HashFunction.class));
             UNMAP_AFTER =
                     memory.findVirtual(Allocator.class, "unmapAfter", methodType(void.class, ReadsUnderWay.class));
-            UNMAP_RETIRED = memory.findVirtual(Allocator.class, "unmapRetired", methodType(void.class));
+            UNMAP_RETIRED = memory.findVirtual(Allocator.class, "unmapRetired", methodType(boolean.class));
             REQUIRE = struct.findStatic(
                     CorruptStructureException.class,
                     "require",
@@ -232,9 +232,9 @@ public final class Bridge {
         }
     }
 
-    public static void unmapRetired(Allocator allocator) {
+    public static boolean unmapRetired(Allocator allocator) {
         try {
-            UNMAP_RETIRED.invokeExact(allocator);
+            return (boolean) UNMAP_RETIRED.invokeExact(allocator);
         } catch (Throwable e) {
             throw unchecked(e);
         }

@@ -20,6 +20,9 @@ import java.util.function.ObjLongConsumer;
 import java.util.stream.IntStream;
 
 final class KeyCommands {
+    /** For MEMORY USAGE, which is thus exact for all but large values. */
+    private static final int MIN_SAMPLES = 4096;
+
     private static final KeyPositions SUBJECT = new KeyPositions(2, 2, 1, 0);
     private static final String[] TYPE_WORDS = IntStream.rangeClosed(0, RedisObject.TYPE_STREAM)
             .mapToObj(type -> RedisObject.typeName(type).toUpperCase(Locale.ROOT))
@@ -150,12 +153,15 @@ final class KeyCommands {
     /** SAMPLES is checked and then ignored: the answer is always exact. */
     private static void memoryUsage(Call call) {
         Slice key = call.args.next();
+        long sampleCount = MIN_SAMPLES;
         while (call.args.hasNext()) {
-            if (!call.args.accept("SAMPLES", 1) || call.args.nextLong() < 0) {
+            long asked = call.args.accept("SAMPLES", 1) ? call.args.nextLong() : -1;
+            if (asked < 0) {
                 throw Errors.syntax();
             }
+            sampleCount = asked == 0 ? Long.MAX_VALUE : Math.max(MIN_SAMPLES, asked);
         }
-        long usedBytes = call.ops.keys.memoryUsage(call.db, key);
+        long usedBytes = call.ops.keys.memoryUsage(call.db, key, sampleCount);
         if (usedBytes < 0) {
             call.reply.nil();
         } else {

@@ -60,7 +60,7 @@ final class CoreOptions {
                     YES_OR_NO,
                     s -> s.activeDefrag,
                     (s, v) -> s.activeDefrag = v,
-                    "Whether upkeep moves data out of sparse memory, to give that back to the operating system. Off in Redis."),
+                    "Whether data is moved out of sparse memory, to give that back to the operating system. Off in Redis."),
             live(
                     "active-defrag-ignore-bytes",
                     SIZE,

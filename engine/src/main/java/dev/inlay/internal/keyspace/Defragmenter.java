@@ -46,13 +46,15 @@ public final class Defragmenter implements WriteObserver {
     private Stage stage = Stage.IDLE;
     private boolean requested;
     private boolean begunSinceRequest;
+    private boolean interrupted;
     private long wasteAtStartBytes;
 
     // After a round that gained nothing, the next waits for clearly more waste, or for writes and an ever longer rest.
+    // Waste and writes count from that round's start, since it chose its segments then.
     private long stubbornWasteBytes;
     private long restMillis;
     private long restedFromMillis;
-    private long restedFromChangeCount;
+    private long changeCountAtStart;
 
     private int dbIndex;
     private long keyCursor;
@@ -84,10 +86,16 @@ public final class Defragmenter implements WriteObserver {
         return requested;
     }
 
+    /** For its counts only. */
+    Compaction compaction() {
+        return compaction;
+    }
+
     /** Returns whether there was anything to do. */
     boolean runSlice() {
         if (!heap.resizeLimits().mayShrink()) {
             requested = false;
+            interrupted |= stage == Stage.PLANNING || stage == Stage.MOVING;
             stopMoving();
             return stage == Stage.FINISHING && finishSome();
         }
@@ -134,14 +142,16 @@ public final class Defragmenter implements WriteObserver {
         if (due || requested) {
             compaction.begin();
             begunSinceRequest = true;
+            interrupted = false;
             wasteAtStartBytes = wasteBytes();
+            changeCountAtStart = keyspace.writePath().changeCount();
             stage = Stage.PLANNING;
         }
         return stage != Stage.IDLE;
     }
 
     private boolean hasRested() {
-        return keyspace.writePath().changeCount() != restedFromChangeCount
+        return keyspace.writePath().changeCount() != changeCountAtStart
                 && keyspace.clock().nowMillis() - restedFromMillis >= restMillis;
     }
 
@@ -183,12 +193,11 @@ public final class Defragmenter implements WriteObserver {
         if (compaction.finishSome()) {
             allocator.trim();
             stage = Stage.IDLE;
-            boolean gained = wasteBytes() <= wasteAtStartBytes - MIN_GAIN_BYTES;
-            stubbornWasteBytes = gained ? 0 : wasteBytes();
-            restMillis = gained ? 0 : Math.min(LONGEST_REST_MILLIS, Math.max(FIRST_REST_MILLIS, 2 * restMillis));
+            boolean promising = interrupted || wasteBytes() <= wasteAtStartBytes - MIN_GAIN_BYTES;
+            stubbornWasteBytes = promising ? 0 : wasteAtStartBytes;
+            restMillis = promising ? 0 : Math.min(LONGEST_REST_MILLIS, Math.max(FIRST_REST_MILLIS, 2 * restMillis));
             restedFromMillis = keyspace.clock().nowMillis();
-            restedFromChangeCount = keyspace.writePath().changeCount();
-            requested &= gained || !begunSinceRequest;
+            requested &= promising || !begunSinceRequest;
         }
         return true;
     }
@@ -205,6 +214,9 @@ public final class Defragmenter implements WriteObserver {
     }
 
     private void visitKey(long oldEntry) {
+        if (KeyEntry.holdsSds(KeyEntry.object(oldEntry)) && !compaction.shouldMove(oldEntry)) {
+            return;
+        }
         KeyTable table = keyspace.database(dbIndex).table();
         heap.versions().hold(table.keys.hash(KeyEntry.key(oldEntry, key)));
         long entry = table.relocate(oldEntry, relocator);

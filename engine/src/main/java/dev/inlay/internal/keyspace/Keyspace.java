@@ -33,6 +33,7 @@ public final class Keyspace {
     private final Expiry expiry;
     private final Eviction eviction;
     private final Defragmenter defragmenter;
+    private final ReservedLimit reservedLimit;
     private final KeyspaceUpkeep upkeep;
     private final Watches watches;
     private final Waiters waiters;
@@ -62,7 +63,7 @@ public final class Keyspace {
     /** The first of those two. */
     private @Nullable String writeRefusal;
 
-    /** The excess that a lowered {@code maxmemory} left. A write evicts a part of it, and upkeep the rest. */
+    /** The excess that a lowered {@code maxmemory} or a new table left. A write evicts a part, and upkeep the rest. */
     private long backlogBytes;
 
     public Keyspace(Settings settings, EpochClock epochClock) {
@@ -96,6 +97,7 @@ public final class Keyspace {
         this.expiry = new Expiry(this);
         this.eviction = new Eviction(this);
         this.defragmenter = new Defragmenter(this);
+        this.reservedLimit = new ReservedLimit(this);
         this.upkeep = new KeyspaceUpkeep(this);
         this.watches = new Watches(this);
         this.waiters = new Waiters(this);
@@ -110,6 +112,7 @@ public final class Keyspace {
             throw e;
         }
         heap.resizeLimits().growOnlyIf(tableBytes -> !isOverLimit(tableBytes));
+        heap.resizeLimits().onBigTable(bytes -> backlogBytes = Math.min(backlogBytes + bytes, excessBytes()));
         settingsChanged();
         clock.forget();
     }
@@ -245,6 +248,7 @@ public final class Keyspace {
         backlogBytes = excessBytes();
         usage.settingsChanged();
         eviction.settingsChanged();
+        reservedLimit.settingsChanged();
         settingsListeners.forEach(Runnable::run);
     }
 
@@ -339,7 +343,8 @@ public final class Keyspace {
      */
     public void requireRoom() {
         failures.expectGrowth(true);
-        if (isOverLimit(0) && writePath.changeCount() == writePath.changeCountAtCallStart) {
+        if ((isOverLimit(0) || reservedLimit.isPassed())
+                && writePath.changeCount() == writePath.changeCountAtCallStart) {
             makeRoom();
         }
     }
@@ -446,6 +451,9 @@ public final class Keyspace {
             if (!freeSomething()) {
                 throw new StoreException("OOM command not allowed when used memory > 'maxmemory'.");
             }
+        }
+        if (reservedLimit.isPassed() && mayRemoveExpired()) {
+            reservedLimit.payShare();
         }
     }
 

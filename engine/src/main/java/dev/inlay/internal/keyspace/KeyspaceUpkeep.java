@@ -39,8 +39,10 @@ public final class KeyspaceUpkeep {
         keyspace.failures().expectGrowth(true);
         keyspace.usage().applyUses(USES_PER_SLICE);
         keyspace.usage().readClock();
-        Bridge.unmapRetired(keyspace.heap().allocator());
-        int workCount = keyspace.expiry().runIfDue() + keyspace.waiters().timeOutOverdue();
+        boolean unmapped = Bridge.unmapRetired(keyspace.heap().allocator());
+        int workCount = (unmapped ? 1 : 0)
+                + keyspace.expiry().runIfDue()
+                + keyspace.waiters().timeOutOverdue();
         Reclaimer reclaimer = keyspace.reclaimer();
         if (reclaimer.hasWork()) {
             reclaimer.freeSlice();
@@ -52,7 +54,23 @@ public final class KeyspaceUpkeep {
             return workCount + 1;
         }
         workCount += rehashSomeValue() ? 1 : 0;
-        return workCount + (!reclaimer.hasWork() && keyspace.defragmenter().runSlice() ? 1 : 0);
+        return workCount
+                + (!unmapped && !reclaimer.hasWork() && keyspace.defragmenter().runSlice() ? 1 : 0);
+    }
+
+    /** For a writer: one slice of whatever brings reserved memory down. Returns whether there was any. */
+    boolean giveBackSome() {
+        try {
+            if (keyspace.reclaimer().hasWork()) {
+                keyspace.reclaimer().freeSlice();
+                return true;
+            }
+            return Bridge.unmapRetired(keyspace.heap().allocator())
+                    || keyspace.defragmenter().runSlice();
+        } catch (Error e) {
+            keyspace.failures().stop(e);
+            throw e;
+        }
     }
 
     /** Takes a slice of a rehash that calls have left unfinished. Returns whether there was one. */

@@ -8,6 +8,7 @@ import dev.inlay.internal.keyspace.Event;
 import dev.inlay.internal.keyspace.KeyEntry;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.text.Slices;
+import dev.inlay.internal.type.SampledUsage;
 import dev.inlay.internal.type.Values;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.RedisObject;
@@ -19,10 +20,12 @@ public final class KeyOperations {
 
     private final Keyspace keyspace;
     private final Values values;
+    private final SampledUsage sampledUsage;
 
     KeyOperations(Keyspace keyspace, Values values) {
         this.keyspace = keyspace;
         this.values = values;
+        this.sampledUsage = new SampledUsage(keyspace.heap(), values);
     }
 
     public long del(Database db, Slices keys) {
@@ -84,12 +87,14 @@ public final class KeyOperations {
     }
 
     /** What the allocator counts for the key's own blocks, or -1. Shared objects and bucket slots are not its own. */
-    public long memoryUsage(Database db, Slice key) {
+    public long memoryUsage(Database db, Slice key, long maxSampleCount) {
         long entry = db.peekEntry(key);
         if (entry == 0) {
             return -1;
         }
-        return KeyEntry.usedBytes(entry, keyspace.heap().allocator(), values);
+        long object = KeyEntry.object(entry);
+        return keyspace.heap().allocator().usableBytes(entry)
+                + (KeyEntry.holdsSds(object) ? 0 : sampledUsage.of(object, maxSampleCount));
     }
 
     /** Or {@link #NO_KEY}, or {@link #NO_TTL}. */

@@ -15,18 +15,22 @@ public final class KeySearch {
     public static final int ANY_TYPE = -1;
 
     private static final int MAX_RANDOM_TRIES = 100;
+    private static final int BUCKETS_PER_SEARCH = 4096;
 
     private final Keyspace keyspace;
     private final ScanFilter filter = new ScanFilter();
     private final DictIterator iterator = new DictIterator();
     private final Slice key = new Slice();
     private final LongConsumer offerOrRemove = this::offerOrRemove;
+    private final LongConsumer noteIfLive = this::noteIfLive;
 
     // What the walk under way is looking for.
     private int dbIndex;
     private int wantedType;
     private ScanFilter walkFilter = filter;
     private SliceVisitor walkVisitor = SliceVisitor.IGNORE;
+    private long liveEntry;
+    private long searchCursor;
 
     KeySearch(Keyspace keyspace) {
         this.keyspace = keyspace;
@@ -51,6 +55,7 @@ public final class KeySearch {
         return next;
     }
 
+    /** Its search is bounded, so in a large table where nearly every key has expired it may miss the live ones. */
     public @Nullable Slice randomKey(Database db) {
         for (int i = 0; i < MAX_RANDOM_TRIES && db.size() > 0; i++) {
             long entry = db.entries().randomEntry(keyspace.heap().random());
@@ -59,17 +64,32 @@ public final class KeySearch {
             }
             removeExpired(db, entry);
         }
-        return firstLiveKey(db);
+        long bucketCount = db.entries().bucketCount();
+        return liveKeyFrom(
+                db,
+                bucketCount <= BUCKETS_PER_SEARCH ? 0 : keyspace.heap().random().nextLong(bucketCount));
     }
 
-    private @Nullable Slice firstLiveKey(Database db) {
-        try (DictIterator entries = iterator.openSafe(db.entries())) {
-            for (long entry; (entry = entries.next()) != 0; ) {
-                if (!db.hasExpired(entry)) {
-                    return KeyEntry.key(entry, key);
-                }
-            }
-            return null;
+    /** Takes a bounded number of a scan's steps, up to the first key that has not expired. */
+    public @Nullable Slice liveKeyFrom(Database db, long cursor) {
+        dbIndex = db.index();
+        liveEntry = 0;
+        searchCursor = cursor;
+        int stepCount = 0;
+        do {
+            searchCursor = db.entries().scan(searchCursor, noteIfLive);
+        } while (liveEntry == 0 && searchCursor != 0 && ++stepCount < BUCKETS_PER_SEARCH);
+        return liveEntry == 0 ? null : KeyEntry.key(liveEntry, key);
+    }
+
+    /** Where {@link #liveKeyFrom} stopped: 0 at the end of the table. */
+    public long searchCursor() {
+        return searchCursor;
+    }
+
+    private void noteIfLive(long entry) {
+        if (!keyspace.database(dbIndex).hasExpired(entry)) {
+            liveEntry = entry;
         }
     }
 

@@ -12,6 +12,12 @@ package dev.inlay.internal.platform;
  * </ol>
  */
 public interface Compaction {
+    /** A count that grows by the bytes of the pages that the allocator puts to use, and never falls. */
+    long takenBytes();
+
+    /** The same for the bytes that {@link #copy} has copied. */
+    long copiedBytes();
+
     void begin();
 
     /** Returns whether planning is done. */

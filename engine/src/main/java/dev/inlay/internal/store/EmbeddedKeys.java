@@ -262,13 +262,22 @@ final class EmbeddedKeys implements Keys {
 
     @Override
     public int randomkey(MutableDirectBuffer out) {
-        Frame frame = gate.enterToRead();
-        try {
-            return gate.exit(frame, Frame.copy(frame.ops.search.randomKey(db), out));
-        } catch (Throwable e) {
-            frame.failure = e;
-            throw gate.abort(frame, e);
-        }
+        // Among expired keys it searches the whole table, and lets go of the lock between slices.
+        long cursor = 0;
+        int length;
+        do {
+            Frame frame = gate.enterToRead();
+            try {
+                KeySearch search = frame.ops.search;
+                Slice key = cursor == 0 ? search.randomKey(db) : null;
+                length = Frame.copy(key != null ? key : search.liveKeyFrom(db, cursor), out);
+                cursor = gate.exit(frame, search.searchCursor());
+            } catch (Throwable e) {
+                frame.failure = e;
+                throw gate.abort(frame, e);
+            }
+        } while (length < 0 && cursor != 0);
+        return length;
     }
 
     @Override
@@ -340,7 +349,7 @@ final class EmbeddedKeys implements Keys {
     public long memoryUsage(DirectBuffer key) {
         Frame frame = gate.enterToRead();
         try {
-            return gate.exit(frame, frame.ops.keys.memoryUsage(db, frame.key(key)));
+            return gate.exit(frame, frame.ops.keys.memoryUsage(db, frame.key(key), Long.MAX_VALUE));
         } catch (Throwable e) {
             frame.failure = e;
             throw gate.abort(frame, e);

@@ -1,10 +1,12 @@
 package dev.inlay.internal.table;
 
+import java.util.function.LongConsumer;
 import java.util.function.LongPredicate;
 
 /** What holds back the resizing of a family of dicts. */
 public final class ResizeLimits {
     private LongPredicate affordsTable = tableBytes -> true;
+    private LongConsumer bigTableListener = tableBytes -> {};
 
     /** Set when an Error cuts a rehash step short. It is a field since the stack may have no room for a call. */
     public boolean isRehashTorn;
@@ -24,6 +26,15 @@ public final class ResizeLimits {
     /** Asked with a new table's size in bytes. A dict that is refused waits until it has two entries a bucket. */
     public void growOnlyIf(LongPredicate affordable) {
         affordsTable = affordable;
+    }
+
+    /** The listener is given the bytes of each big table that a resize has allocated. */
+    public void onBigTable(LongConsumer listener) {
+        bigTableListener = listener;
+    }
+
+    public void announceBigTable(long tableBytes) {
+        bigTableListener.accept(tableBytes);
     }
 
     public boolean isResizePaused() {

@@ -31,6 +31,39 @@ class DefragmenterTest {
         }
     }
 
+    /** The first round chooses its segments when little is wasted, and ends when much is and the writes are over. */
+    @ParameterizedTest(name = "by expiry: {0}")
+    @ValueSource(booleans = {false, true})
+    void aRoundThatBeganDuringAMassRemovalIsNotTheLast(boolean byExpiry) throws Exception {
+        try (TestStore test = new TestStore("active-defrag-ignore-bytes", "8mb")) {
+            Random random = new Random(1);
+            String value = "v".repeat(2000);
+            List<String> doomed = new ArrayList<>();
+            for (int i = 0; i < 30_000; i++) {
+                test.db.strings().set("k" + i, value);
+                if (random.nextInt(20) > 0) {
+                    doomed.add("k" + i);
+                }
+            }
+            test.settle();
+            for (int i = 0; i < doomed.size(); i++) {
+                if (byExpiry) {
+                    test.call("PEXPIRE", doomed.get(i), "10");
+                } else {
+                    test.db.keys().del(doomed.get(i));
+                }
+                if (i % 500 == 0) {
+                    test.store.upkeep().doWork();
+                }
+            }
+            for (int i = 0; i < 100; i++) {
+                test.clock.advance(11);
+                test.settle();
+            }
+            assertThat(test.store.stats().reservedBytes()).isLessThanOrEqualTo(16 << 20);
+        }
+    }
+
     /** The twin has the same commands, and is never defragmented. */
     @ParameterizedTest(name = "{0}")
     @ValueSource(strings = {"quicklist", "classic"})
