@@ -69,8 +69,10 @@ class ReservedLimitTest {
         }
     }
 
+    /** A quarter of a 256 MiB store, and so with a quarter of the default waste ignored. */
     private static TestStore open(String policy) {
-        return new TestStore("maxmemory", Long.toString(LIMIT_BYTES), "maxmemory-policy", policy);
+        return new TestStore(
+                "maxmemory", Long.toString(LIMIT_BYTES), "maxmemory-policy", policy, "active-defrag-ignore-bytes", "4mb");
     }
 
     private void write(TestStore test, int valueBytes) {
