@@ -2,6 +2,7 @@ package dev.inlay.struct;
 
 import static dev.inlay.struct.QuicklistNodes.CHAIN;
 
+import dev.inlay.internal.table.NodeObserver;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
 import java.util.NoSuchElementException;
@@ -109,13 +110,13 @@ public final class Quicklist {
 
     /** Throws {@link NoSuchElementException} if the list is empty. */
     public Element peekHead(Element into) {
-        Ziplist ziplist = nodes.open(existing(nodes.head()));
+        Ziplist ziplist = nodes.openToRead(existing(nodes.head()));
         return ziplist.read(ziplist.first(), into);
     }
 
     /** Throws {@link NoSuchElementException} if the list is empty. */
     public Element peekTail(Element into) {
-        Ziplist ziplist = nodes.open(existing(nodes.tail()));
+        Ziplist ziplist = nodes.openToRead(existing(nodes.tail()));
         return ziplist.read(ziplist.last(), into);
     }
 
@@ -185,6 +186,11 @@ public final class Quicklist {
     /** Throws {@link CorruptStructureException} if a link, a count, a node or its ziplist breaks a rule. */
     public void verify() {
         nodes.verify();
+    }
+
+    /** The observer is told of each edit through this view. */
+    void observeWith(NodeObserver observer) {
+        nodes.observeWith(observer);
     }
 
     private boolean hasRoom(long node, Slice value) {

@@ -3,6 +3,7 @@ package dev.inlay.struct;
 import static dev.inlay.struct.QuicklistNodes.CHAIN;
 
 import dev.inlay.internal.format.ZiplistFormat;
+import dev.inlay.internal.table.NodeObserver;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
 import java.util.NoSuchElementException;
@@ -129,6 +130,11 @@ public final class QuicklistCursor {
      */
     public void finish() {
         leaveFor(0, 0);
+    }
+
+    /** The observer is told of each edit through this view. */
+    void observeWith(NodeObserver observer) {
+        nodes.observeWith(observer);
     }
 
     private Ziplist open() {

@@ -4,9 +4,11 @@ import static dev.inlay.struct.CorruptStructureException.require;
 
 import dev.inlay.internal.layout.Edition;
 import dev.inlay.internal.platform.MemoryRefusedError;
+import dev.inlay.internal.table.NodeObserver;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A quicklist as a chain of nodes: adds, edits, splits and drops them, keeping the header's counts true and the nodes
@@ -29,6 +31,7 @@ final class QuicklistNodes {
     private final QuicklistCompressor compressor;
     private final Ziplist ziplist;
     private final Slice bytes = new Slice();
+    private @Nullable NodeObserver observer;
     private long address;
     private int locatedIndex;
 
@@ -36,6 +39,10 @@ final class QuicklistNodes {
         this.allocator = allocator;
         compressor = new QuicklistCompressor(allocator);
         ziplist = new Ziplist(allocator);
+    }
+
+    void observeWith(NodeObserver newObserver) {
+        observer = newObserver;
     }
 
     void create(int fill, int compressDepth) {
@@ -173,6 +180,8 @@ final class QuicklistNodes {
 
     /** Follow one or more of these with {@link #restoreEnds}. */
     void drop(long node) {
+        beforeNode(node);
+        beforeLink(CHAIN.previous(node));
         CHAIN.unlink(address, node);
         addToCount(-QuicklistNode.count(node));
         allocator.free(QuicklistNode.payload(node));
@@ -180,6 +189,11 @@ final class QuicklistNodes {
     }
 
     Ziplist open(long node) {
+        beforeNode(node);
+        return openToRead(node);
+    }
+
+    Ziplist openToRead(long node) {
         compressor.expand(node);
         return ziplist.wrap(QuicklistNode.payload(node));
     }
@@ -247,6 +261,18 @@ final class QuicklistNodes {
         require(count == count(), STRUCT, COUNT, "expected count to be the sum over the nodes");
     }
 
+    private void beforeNode(long node) {
+        if (observer != null) {
+            observer.beforeNode(address, node);
+        }
+    }
+
+    private void beforeLink(long node) {
+        if (observer != null && node != 0) {
+            observer.beforeLink(address, node);
+        }
+    }
+
     private void verify(long node) {
         int count = QuicklistNode.count(node);
         // A node near an end stays compressed if the memory to expand it was refused.
@@ -302,6 +328,7 @@ final class QuicklistNodes {
     }
 
     private void link(long previous, long node) {
+        beforeLink(previous);
         CHAIN.linkAfter(address, previous, node);
         addToCount(QuicklistNode.count(node));
     }

@@ -6,6 +6,7 @@ import dev.inlay.internal.platform.Compaction;
 import dev.inlay.internal.platform.PageToucher;
 import dev.inlay.internal.platform.ReadsUnderWay;
 import dev.inlay.internal.table.HashFunction;
+import dev.inlay.internal.table.NodeObserver;
 import dev.inlay.internal.table.RehashBacklog;
 import dev.inlay.internal.table.ResizeLimits;
 import dev.inlay.internal.table.Versions;
@@ -14,6 +15,8 @@ import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.CorruptStructureException;
 import dev.inlay.struct.DictType;
+import dev.inlay.struct.Quicklist;
+import dev.inlay.struct.QuicklistCursor;
 import dev.inlay.struct.Skiplist;
 import dev.inlay.struct.Ziplist;
 import java.lang.invoke.MethodHandle;
@@ -37,6 +40,8 @@ public final class Bridge {
     private static final MethodHandle REHASH_BACKLOG;
     private static final MethodHandle WITH_PREFIX;
     private static final MethodHandle REPLACE;
+    private static final MethodHandle OBSERVE_LIST_WITH;
+    private static final MethodHandle OBSERVE_CURSOR_WITH;
     private static final MethodHandle HOLD_ROOM_FOR_PAIR;
     private static final MethodHandle RELEASE_ROOM;
     private static final MethodHandle KEEP_RESERVE;
@@ -64,6 +69,10 @@ public final class Bridge {
             WITH_PREFIX = struct.findConstructor(
                     Skiplist.class, methodType(void.class, Allocator.class, RandomGenerator.class, int.class));
             REPLACE = struct.findVirtual(Skiplist.class, "replace", methodType(void.class, long.class, long.class));
+            OBSERVE_LIST_WITH =
+                    struct.findVirtual(Quicklist.class, "observeWith", methodType(void.class, NodeObserver.class));
+            OBSERVE_CURSOR_WITH = struct.findVirtual(
+                    QuicklistCursor.class, "observeWith", methodType(void.class, NodeObserver.class));
             HOLD_ROOM_FOR_PAIR = struct.findVirtual(
                     Ziplist.class, "holdRoomForPair", methodType(void.class, int.class, Slice.class));
             RELEASE_ROOM = struct.findVirtual(Ziplist.class, "releaseRoom", methodType(void.class));
@@ -147,6 +156,15 @@ public final class Bridge {
     public static void replace(Skiplist list, long node, long copy) {
         try {
             REPLACE.invokeExact(list, node, copy);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    public static void observeWith(Quicklist list, QuicklistCursor cursor, NodeObserver observer) {
+        try {
+            OBSERVE_LIST_WITH.invokeExact(list, observer);
+            OBSERVE_CURSOR_WITH.invokeExact(cursor, observer);
         } catch (Throwable e) {
             throw unchecked(e);
         }

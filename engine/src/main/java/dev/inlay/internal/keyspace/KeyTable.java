@@ -6,6 +6,7 @@ import dev.inlay.internal.table.Chains;
 import dev.inlay.internal.table.Versions;
 import dev.inlay.internal.type.Heap;
 import dev.inlay.internal.type.Relocator;
+import dev.inlay.internal.type.ValueChanges;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
@@ -25,11 +26,13 @@ final class KeyTable {
 
     private final Allocator allocator;
     private final Versions versions;
+    private final ValueChanges changes;
     private final Slice movedKey = new Slice();
 
     KeyTable(Heap heap) {
         this.allocator = heap.allocator();
         this.versions = heap.versions();
+        this.changes = heap.changes();
         this.keys = new Dict(heap.dictType()).create();
         this.expires = new Dict(heap.dictType()).create();
     }
@@ -40,7 +43,9 @@ final class KeyTable {
         if (expireAtMillis != NEVER) {
             expires.reserve(1);
         }
-        return KeyEntry.create(allocator, key, objectBytes, expireAtMillis);
+        long entry = KeyEntry.create(allocator, key, objectBytes, expireAtMillis);
+        changes.added(entry);
+        return entry;
     }
 
     void add(long entry, long hash, long expireAtMillis) {

@@ -66,6 +66,8 @@ public final class Keyspace {
     /** The excess that a lowered {@code maxmemory} or a new table left. A write evicts a part, and upkeep the rest. */
     private long backlogBytes;
 
+    private long exemptBytes;
+
     public Keyspace(Settings settings, EpochClock epochClock) {
         this(Heap.create(settings), epochClock);
         Bridge.keepReserve(allocator, failures.reserveAccess());
@@ -438,9 +440,22 @@ public final class Keyspace {
         }
     }
 
+    /** What does not count towards {@code maxmemory}, since only snapshots still need it. */
+    public long exemptBytes() {
+        return exemptBytes;
+    }
+
+    /** Bytes that count again are a backlog, so that no one write has to free them all. */
+    public void addExemptBytes(long changeBytes) {
+        exemptBytes += changeBytes;
+        if (changeBytes < 0) {
+            backlogBytes = excessBytes();
+        }
+    }
+
     public boolean isOverLimit(long extraBytes) {
         return settings.maxMemoryBytes != 0
-                && allocator.usedBytes() + extraBytes > settings.maxMemoryBytes
+                && allocator.usedBytes() - exemptBytes + extraBytes > settings.maxMemoryBytes
                 && !replaying
                 && !leavesRemovalsToMaster;
     }
@@ -458,7 +473,9 @@ public final class Keyspace {
     }
 
     private long excessBytes() {
-        return settings.maxMemoryBytes == 0 ? 0 : Math.max(0, allocator.usedBytes() - settings.maxMemoryBytes);
+        return settings.maxMemoryBytes == 0
+                ? 0
+                : Math.max(0, allocator.usedBytes() - exemptBytes - settings.maxMemoryBytes);
     }
 
     private boolean freeSomething() {

@@ -2,6 +2,7 @@ package dev.inlay.internal.keyspace;
 
 import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.type.Heap;
+import dev.inlay.internal.type.ValueChanges;
 import dev.inlay.internal.type.Values;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
@@ -24,6 +25,7 @@ public final class Reclaimer {
 
     private final Allocator allocator;
     private final WritePath writePath;
+    private final ValueChanges changes;
     private final Values values;
     private final Dict dict;
     private final LongConsumer freeEntry = this::freeEntry;
@@ -35,6 +37,7 @@ public final class Reclaimer {
     Reclaimer(Heap heap, WritePath writePath) {
         this.writePath = writePath;
         this.allocator = heap.allocator();
+        this.changes = heap.changes();
         this.values = new Values(heap);
         this.dict = new Dict(heap.dictType());
     }
@@ -84,9 +87,10 @@ public final class Reclaimer {
         }
     }
 
-    private void freeContents(long object) {
+    /** The header stays the caller's. Contents that a snapshot has yet to write go to it, and come back here later. */
+    public void freeContents(long object) {
         int encoding = RedisObject.encoding(object);
-        if (encoding != RedisObject.ENCODING_EMBSTR && encoding != RedisObject.ENCODING_INT) {
+        if (encoding != RedisObject.ENCODING_EMBSTR && encoding != RedisObject.ENCODING_INT && !changes.takeOver(object)) {
             freeOrQueue(object);
         }
     }

@@ -58,6 +58,7 @@ public final class BitmapOperations {
         long address = string.padTo(object, neededBytes);
         boolean old = Bits.read(string.read(object), bitOffset, 1) != 0;
         if (grows || old != bit) {
+            string.expectWrite(object, neededBytes - 1, 1);
             Bits.write(address, bitOffset, 1, bit ? 1 : 0);
             db.changed(key, Event.SETBIT, 1);
             db.journal("SETBIT", key).add(bitOffset).add(bit ? 1 : 0);
@@ -149,8 +150,11 @@ public final class BitmapOperations {
             long before = Bits.read(value, step.offset, step.width);
             long after = step.apply(before);
             if (after != before) {
+                long from = step.offset >>> 3;
+                long to = (step.offset + step.width + 7) >>> 3;
+                string.expectWrite(object, from, to - from);
                 Bits.write(address, step.offset, step.width, after);
-                journalBytes(db, key, value, step.offset >>> 3, (step.offset + step.width + 7) >>> 3);
+                journalBytes(db, key, value, from, to);
             }
             changed |= after != before || (grows && step.wrote());
         }

@@ -160,7 +160,7 @@ public final class GroupOperations {
     long meet(Database db, Slice key, Slice name, Slice consumerName) {
         long consumer = group.consumers().get(consumerName);
         if (consumer != 0) {
-            ConsumerGroup.seenAtMillis(consumer, keyspace.clock().nowMillis());
+            group.markSeen(consumer, keyspace.clock().nowMillis());
             return consumer;
         }
         expectCommand(db, key, name, consumerName);

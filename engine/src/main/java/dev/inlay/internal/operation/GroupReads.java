@@ -72,10 +72,10 @@ public final class GroupReads {
             GroupOperations.expectCommand(db, key, name, consumerName);
         }
         db.edit(key);
-        groups.meet(db, key, name, consumerName);
+        long consumer = groups.meet(db, key, name, consumerName);
         long nowMillis = keyspace.clock().nowMillis();
         for (int i = 0; i < shown.count(); i++) {
-            long nack = group.pending().get(shown.get(i, id).key());
+            long nack = group.deliver(shown.get(i, id).key(), consumer);
             long deliveryCount = ConsumerGroup.deliveryCount(nack) + 1;
             ConsumerGroup.recordDelivery(nack, nowMillis, deliveryCount);
             db.changedUnannounced();

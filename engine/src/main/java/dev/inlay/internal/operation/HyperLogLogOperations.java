@@ -140,7 +140,9 @@ public final class HyperLogLogOperations {
 
     /** Makes the key if its object is 0. */
     private HyperLogLogValue open(Database db, Slice key, long object) {
-        return sketch.wrap(object == 0 ? db.create(key, sketch.create()) : strings.asRaw(db, key, object, 0));
+        long raw = object == 0 ? db.create(key, sketch.create()) : strings.asRaw(db, key, object, 0);
+        string.expectRewrite(raw);
+        return sketch.wrap(raw);
     }
 
     /** Returns whether it is there and dense. */

@@ -209,6 +209,7 @@ public final class StringOperations {
         if (bytes.length() > 0) {
             requireRoomFor(offset, bytes.length());
             object = asRaw(db, key, object, offset + bytes.length());
+            string.expectWrite(object, offset, bytes.length());
             bytes.copyTo(string.padTo(object, offset + bytes.length()) + offset);
             db.changed(key, Event.SETRANGE, 1);
             db.journal("SETRANGE", key).add(offset).add(bytes);

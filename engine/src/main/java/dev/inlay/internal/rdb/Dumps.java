@@ -156,7 +156,7 @@ public final class Dumps {
 
     private Slice endPayload(boolean isStream) {
         out.putInteger(isStream ? RdbFormat.VERSION_WITH_STREAMS : RdbFormat.WRITTEN_VERSION, Short.BYTES);
-        out.putChecksum();
+        out.putTrailer(true);
         return payload.slice();
     }
 

@@ -3,12 +3,7 @@ package dev.inlay.internal.rdb;
 import static dev.inlay.internal.rdb.RdbFormat.INT_16;
 import static dev.inlay.internal.rdb.RdbFormat.INT_32;
 import static dev.inlay.internal.rdb.RdbFormat.INT_8;
-import static dev.inlay.internal.rdb.RdbFormat.LENGTH_14;
-import static dev.inlay.internal.rdb.RdbFormat.LENGTH_32;
-import static dev.inlay.internal.rdb.RdbFormat.LENGTH_64;
-import static dev.inlay.internal.rdb.RdbFormat.LZF;
 
-import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.text.Crc64;
 import dev.inlay.internal.text.Integers;
@@ -16,18 +11,20 @@ import dev.inlay.internal.text.Lzf;
 import dev.inlay.internal.type.Heap;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
+import java.util.function.BooleanSupplier;
 
 /** Writes numbers and strings in the forms that Redis would choose, and keeps their checksum. */
-final class FieldEncoder {
+final class FieldEncoder extends FieldSink {
+    /** Less would not pay for the encoding byte and the second length. */
+    static final int MIN_GAIN_BYTES = 4;
+
     private static final int BUFFER_BYTES = 8 * 1024;
     private static final int MAX_INT_32_DIGITS = 11;
     private static final int MAX_UNCOMPRESSED_BYTES = 20;
-    /** Less would not pay for the encoding byte and the second length. */
-    private static final int MIN_GAIN_BYTES = 4;
 
     private final RdbOutput output;
     private final Allocator allocator;
-    private final Settings settings;
+    private final BooleanSupplier compresses;
     private final Lzf lzf = new Lzf();
     private final byte[] buffer = new byte[BUFFER_BYTES];
     private final byte[] smallDraft = new byte[BUFFER_BYTES];
@@ -35,25 +32,24 @@ final class FieldEncoder {
     private final Slice compressed = new Slice();
     private int position;
     private long crc;
-    private boolean checksums = true;
 
     FieldEncoder(Heap heap, RdbOutput output) {
-        this.output = output;
-        this.allocator = heap.allocator();
-        this.settings = heap.settings();
+        this(heap.allocator(), () -> heap.settings().rdbCompression, output);
     }
 
-    /** Forgets the checksum, and anything that a failure left unwritten. */
+    FieldEncoder(Allocator allocator, BooleanSupplier compresses, RdbOutput output) {
+        this.output = output;
+        this.allocator = allocator;
+        this.compresses = compresses;
+    }
+
+    @Override
     void restart() {
         position = 0;
         crc = 0;
     }
 
-    /** For an output that sums the bytes itself, on another thread. */
-    void skipChecksum() {
-        checksums = false;
-    }
-
+    @Override
     void putByte(int value) {
         if (position == BUFFER_BYTES) {
             flush();
@@ -61,46 +57,18 @@ final class FieldEncoder {
         buffer[position++] = (byte) value;
     }
 
-    /** Little-endian. */
-    void putInteger(long value, int widthBytes) {
-        for (int i = 0; i < widthBytes; i++) {
-            putByte((int) (value >> (i * Byte.SIZE)));
-        }
-    }
-
-    /** Takes any 64 bits as unsigned. */
-    void putLength(long length) {
-        if (length >>> 6 == 0) {
-            putByte((int) length);
-        } else if (length >>> 14 == 0) {
-            putByte(LENGTH_14 | (int) length >> Byte.SIZE);
-            putByte((int) length);
-        } else if (length >>> Integer.SIZE == 0) {
-            putByte(LENGTH_32);
-            putInteger(Integer.reverseBytes((int) length), Integer.BYTES);
-        } else {
-            putByte(LENGTH_64);
-            putInteger(Long.reverseBytes(length), Long.BYTES);
-        }
-    }
-
+    @Override
     void putString(Slice text) {
         boolean done = text.length() <= MAX_INT_32_DIGITS
                 ? tryInteger(text)
-                : text.length() > MAX_UNCOMPRESSED_BYTES && settings.rdbCompression && tryCompressing(text);
+                : text.length() > MAX_UNCOMPRESSED_BYTES && compresses.getAsBoolean() && tryCompressing(text);
         if (!done) {
             putLength(text.length());
             putBytes(text);
         }
     }
 
-    void putCompressed(Slice rawLzf, int expandedBytes) {
-        putByte(LZF);
-        putLength(rawLzf.length());
-        putLength(expandedBytes);
-        putBytes(rawLzf);
-    }
-
+    @Override
     void putBytes(Slice bytes) {
         if (bytes.length() > BUFFER_BYTES - position) {
             flush();
@@ -113,15 +81,14 @@ final class FieldEncoder {
         }
     }
 
-    /** Ends with the checksum of everything since the restart, and flushes. */
-    void putChecksum() {
+    @Override
+    void putTrailer(boolean checksums) {
         flush();
-        if (checksums) {
-            putInteger(crc, Long.BYTES);
-            flush();
-        }
+        putInteger(checksums ? crc : 0, Long.BYTES);
+        flush();
     }
 
+    @Override
     void flush() {
         if (position > 0) {
             buffered.wrap(buffer, 0, position);
@@ -131,9 +98,7 @@ final class FieldEncoder {
     }
 
     private void write(Slice bytes) {
-        if (checksums) {
-            crc = Crc64.update(crc, bytes);
-        }
+        crc = Crc64.update(crc, bytes);
         output.write(bytes);
     }
 

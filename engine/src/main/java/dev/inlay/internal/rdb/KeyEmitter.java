@@ -1,38 +1,49 @@
 package dev.inlay.internal.rdb;
 
+import dev.inlay.internal.keyspace.KeyEntry;
 import dev.inlay.internal.keyspace.Keyspace;
+import dev.inlay.internal.type.ValueSizes;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
-import org.agrona.collections.IntArrayList;
-import org.agrona.collections.LongArrayList;
+import java.util.function.Consumer;
 
 /**
- * Puts a snapshot's keys into one stream, the large ones in pieces. Nothing can come in the middle of a value, so the
- * keys that cannot wait meanwhile are set aside, and follow it.
+ * Puts a snapshot's keys into its draft: a small one at once, and a large one by the part, in its turn. Nothing can
+ * come in the middle of a value, so the small keys that cannot wait meanwhile go to a second draft, which the first
+ * takes in after that value.
  */
 final class KeyEmitter {
-    private static final int MAX_ASIDE_BYTES = 16 << 20;
-    private static final int PART_BYTES = 1 << 20;
-
-    private final RdbOutput output;
+    private final PartSizes partSizes;
+    private final DraftQueue queue;
+    private final DraftWriter mainDraft;
+    private final DraftWriter asideDraft;
     private final RdbWriter main;
     private final RdbWriter aside;
-    private final Scratch asideBuffer;
-    private final Slice part = new Slice();
-
-    /** The large keys that are owed, all from one step of a scan. Only the first can be half written. */
-    private final LongArrayList largeEntries = new LongArrayList();
-
-    private final IntArrayList largeDatabases = new IntArrayList();
+    private final ValueSizes sizes;
+    private final OwedValues owed;
+    private final Slice name = new Slice();
     private boolean midValue;
-    private long asideBytes;
-    private long writtenBytes;
+    private boolean hasKeysAside;
 
-    KeyEmitter(Keyspace keyspace, RdbOutput output, Allocator allocator) {
-        this.output = output;
-        this.main = new RdbWriter(keyspace, this::write).withoutChecksum();
-        this.aside = new RdbWriter(keyspace, this::setAside).withoutChecksum();
-        this.asideBuffer = new Scratch(allocator);
+    KeyEmitter(
+            Keyspace keyspace,
+            DraftQueue queue,
+            PartSizes partSizes,
+            Allocator allocator,
+            AddressSet settled,
+            Consumer<Throwable> onFailure) {
+        this.partSizes = partSizes;
+        this.queue = queue;
+        this.mainDraft = new DraftWriter(queue::appendToMain);
+        this.asideDraft = new DraftWriter(queue::appendAside);
+        this.main = new RdbWriter(keyspace, mainDraft);
+        this.aside = new RdbWriter(keyspace, asideDraft);
+        this.sizes = new ValueSizes(keyspace.heap());
+        this.owed = new OwedValues(keyspace, allocator, settled, mainDraft, partSizes.pageBytes(), onFailure);
+    }
+
+    OwedValues owed() {
+        return owed;
     }
 
     RdbWriter begin() {
@@ -43,77 +54,59 @@ final class KeyEmitter {
         main.end();
     }
 
-    long writtenBytes() {
-        return writtenBytes;
+    boolean owesValues() {
+        return owed.first() != 0;
     }
 
-    boolean hasLargeKeys() {
-        return !largeEntries.isEmpty();
-    }
-
-    /** A large key is only queued: {@link #finishIfOwed} must come before any write to it. */
-    void writeSoon(int database, long entry) {
-        if (main.isLarge(entry)) {
-            largeEntries.addLong(entry);
-            largeDatabases.addInt(database);
+    /** The key must be as it was when the snapshot began. Afterwards it may change, and its entry may go. */
+    void take(int database, long entry) {
+        long object = KeyEntry.object(entry);
+        if (!KeyEntry.holdsSds(object) && sizes.exceeds(object, partSizes.wholeParts(), partSizes.wholeBytes())) {
+            owed.add(database, KeyEntry.key(entry, name), object, KeyEntry.expireAtMillis(entry));
         } else {
-            writeNow(database, entry);
+            writeWhole(database, entry);
         }
     }
 
-    void writeNow(int database, long entry) {
-        if (asideBytes > MAX_ASIDE_BYTES) {
-            finishValue();
-        }
-        (midValue ? aside : main).key(database, entry);
-    }
-
-    void finishIfOwed(long entry) {
-        int index = largeEntries.indexOf(entry);
-        if (index == 0 && midValue) {
-            finishValue();
-        } else if (index >= 0) {
-            writeNow(largeDatabases.removeAt(index), largeEntries.removeAt(index));
+    void writeWhole(int database, long entry) {
+        if (midValue) {
+            aside.key(database, entry);
+            // Now, so that finishing the large value needs no memory.
+            asideDraft.flush();
+            hasKeysAside = true;
+        } else {
+            main.key(database, entry);
         }
     }
 
-    void writePiece() {
-        if (!midValue) {
-            main.beginLargeKey(largeDatabases.getInt(0), largeEntries.getLong(0));
-        }
-        midValue = main.writePiece();
-        if (!midValue) {
-            largeDatabases.removeAt(0);
-            largeEntries.removeAt(0);
-            writeWhatIsAside();
-        }
-    }
-
-    private void finishValue() {
-        while (midValue) {
-            writePiece();
-        }
-    }
-
-    private void writeWhatIsAside() {
-        aside.yieldOutput();
-        if (asideBytes > 0) {
-            main.yieldOutput();
-            long address = asideBuffer.reserve(asideBytes);
-            for (long offset = 0; offset < asideBytes; offset += PART_BYTES) {
-                write(part.wrap(address + offset, (int) Math.min(PART_BYTES, asideBytes - offset)));
+    void writePart() {
+        long value = owed.first();
+        if (OwedValue.database(value) != OwedValue.NO_KEY) {
+            OldForm form = owed.formOf(value);
+            if (!midValue) {
+                main.keyWithoutValue(
+                        OwedValue.database(value),
+                        OwedValue.name(value, name),
+                        OwedValue.object(value),
+                        OwedValue.expireAtMillis(value));
+                form.begin(value);
             }
-            asideBytes = 0;
+            midValue = form.writePart(value);
+        }
+        if (!midValue) {
+            owed.removeFirst();
+            takeInKeysAside();
         }
     }
 
-    private void setAside(Slice bytes) {
-        bytes.copyTo(asideBuffer.reserve(asideBytes + bytes.length()) + asideBytes);
-        asideBytes += bytes.length();
-    }
-
-    private void write(Slice bytes) {
-        writtenBytes += bytes.length();
-        output.write(bytes);
+    private void takeInKeysAside() {
+        if (hasKeysAside) {
+            hasKeysAside = false;
+            mainDraft.putSplice(queue.releaseAside());
+            // Until the splice is read, its keys count as a backlog that holds up the walk.
+            mainDraft.flush();
+            main.forgetSelection();
+            aside.forgetSelection();
+        }
     }
 }

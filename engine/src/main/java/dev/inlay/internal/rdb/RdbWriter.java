@@ -27,15 +27,19 @@ public final class RdbWriter {
 
     private final Keyspace keyspace;
     private final Settings settings;
-    private final FieldEncoder out;
+    private final FieldSink out;
     private final ValueWriter values;
     private final Slice name = new Slice();
     private int selected = NO_DATABASE;
 
     public RdbWriter(Keyspace keyspace, RdbOutput output) {
+        this(keyspace, new FieldEncoder(keyspace.heap(), output));
+    }
+
+    RdbWriter(Keyspace keyspace, FieldSink out) {
         this.keyspace = keyspace;
         this.settings = keyspace.heap().settings();
-        this.out = new FieldEncoder(keyspace.heap(), output);
+        this.out = out;
         this.values = new ValueWriter(keyspace.heap(), out);
     }
 
@@ -75,7 +79,7 @@ public final class RdbWriter {
 
     /** Writes a {@link KeyEntry}, expired or not, with its idle time or frequency if the eviction policy uses that. */
     public RdbWriter key(int database, long entry) {
-        keyWithoutValue(database, entry);
+        keyWithoutValue(database, KeyEntry.key(entry, name), KeyEntry.object(entry), KeyEntry.expireAtMillis(entry));
         values.write(KeyEntry.object(entry));
         return this;
     }
@@ -100,44 +104,16 @@ public final class RdbWriter {
     /** Ends the file with its checksum, or 0 if the settings want none. Only now has the output been given every byte. */
     public void end() {
         out.putByte(RdbFormat.END);
-        if (settings.rdbChecksum) {
-            out.putChecksum();
-        } else {
-            out.putInteger(0, Long.BYTES);
-            out.flush();
-        }
+        out.putTrailer(settings.rdbChecksum);
     }
 
-    /** Makes {@link #end} stop short of the checksum, which the output then owes. */
-    RdbWriter withoutChecksum() {
-        out.skipChecksum();
-        return this;
-    }
-
-    /** Starts a key whose value {@link ValueWriter#isLarge is large}. Nothing but its pieces may follow until the last. */
-    void beginLargeKey(int database, long entry) {
-        keyWithoutValue(database, entry);
-        values.beginPieces(KeyEntry.object(entry));
-    }
-
-    /** Returns whether more pieces remain. */
-    boolean writePiece() {
-        return values.writePiece();
-    }
-
-    boolean isLarge(long entry) {
-        return values.isLarge(KeyEntry.object(entry));
-    }
-
-    /** Gives the output all that is written, and lets another writer's keys follow there. */
-    void yieldOutput() {
-        out.flush();
+    /** For when another writer's keys come between two of its own. */
+    void forgetSelection() {
         selected = NO_DATABASE;
     }
 
-    private void keyWithoutValue(int database, long entry) {
-        long object = KeyEntry.object(entry);
-        long expireAtMillis = KeyEntry.expireAtMillis(entry);
+    /** Nothing but the value may follow. */
+    void keyWithoutValue(int database, Slice key, long object, long expireAtMillis) {
         select(database);
         if (expireAtMillis != KeyEntry.NEVER) {
             out.putByte(RdbFormat.EXPIRY_MILLIS);
@@ -151,7 +127,7 @@ public final class RdbWriter {
             out.putByte(keyspace.usage().frequency(object));
         }
         out.putByte(ValueWriter.typeOf(object).code());
-        out.putString(KeyEntry.key(entry, name));
+        out.putString(key);
     }
 
     private void select(int database) {

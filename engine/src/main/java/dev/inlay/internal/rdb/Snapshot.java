@@ -1,27 +1,24 @@
 package dev.inlay.internal.rdb;
 
-import dev.inlay.internal.disk.Spool;
 import dev.inlay.internal.disk.Worker;
 import dev.inlay.internal.keyspace.Database;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.internal.keyspace.WriteObserver;
-import dev.inlay.internal.platform.MemoryRefusedError;
-import dev.inlay.internal.platform.Threads;
-import dev.inlay.internal.text.Crc64;
+import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import java.io.UncheckedIOException;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One point-in-time RDB on its way to a {@link Destination}. The {@link SnapshotWalk} runs in slices under the store's
- * lock; the checksum and all I/O are on a thread of its own. Any number may be under way.
+ * lock, and only copies; encoding, compression, the checksum and all I/O are on a thread of its own. Any number may be under way.
  *
  * <p>Its owner calls {@link #advance} until it {@link #isOver}, and then {@link #close}, all under the lock. The walk
- * rests while the destination is a little behind, and a writer waits only once it is far behind.
+ * rests while the destination is behind, and a writer does not wait for it.
  *
  * <p>It fails alone: refused memory or a refused thread ends it, and the write that was feeding it goes on. Once the
  * journal is abandoned it reads no more of the data, and so fails unless its walk had ended.
@@ -41,8 +38,6 @@ public final class Snapshot implements WriteObserver {
 
     private static final String STOPPED = "the store has stopped, and its data may hold half a call";
     private static final long MAX_LEAD_BYTES = 4 << 20;
-    private static final int CHUNK_BYTES = 128 * 1024;
-    private static final long IDLE_NAP_NANOS = 500_000;
 
     /** Writers take a slice themselves if the owner takes none for this long, so that they cannot outrun the walk. */
     private static final int WRITES_PER_SLICE = 256;
@@ -50,14 +45,15 @@ public final class Snapshot implements WriteObserver {
     private final Keyspace keyspace;
     private final Destination destination;
     private final boolean checksums;
+    private final boolean compresses;
     private final long changeCount;
-    private final Spool spool = new Spool();
+    private final DraftQueue queue = new DraftQueue(this::isWanted);
+    private final Allocator keptParts = new Allocator();
+    private final DestinationOutput output;
     private final Worker worker = new Worker("inlay-snapshot", this::drain);
-    private final Slice part = new Slice();
     private final SnapshotWalk walk;
     private int writesSinceSlice;
     private boolean walking = true;
-    private boolean waitsForMemory;
     private boolean startRefused;
     private boolean closed;
     private volatile boolean walked;
@@ -65,12 +61,14 @@ public final class Snapshot implements WriteObserver {
     private volatile boolean committed;
     private volatile @Nullable Throwable failure;
 
-    private Snapshot(Keyspace keyspace, Destination destination, Map<String, String> aux) {
+    private Snapshot(Keyspace keyspace, Destination destination, Map<String, String> aux, PartSizes sizes) {
         this.keyspace = keyspace;
         this.destination = destination;
         this.checksums = keyspace.heap().settings().rdbChecksum;
+        this.compresses = keyspace.heap().settings().rdbCompression;
+        this.output = new DestinationOutput(destination, this::isWanted);
         this.changeCount = keyspace.writePath().changeCount();
-        this.walk = new SnapshotWalk(keyspace, this::enqueue, aux);
+        this.walk = new SnapshotWalk(keyspace, queue, keptParts, aux, sizes, this::fail);
     }
 
     /**
@@ -78,7 +76,11 @@ public final class Snapshot implements WriteObserver {
      * has {@linkplain #wasStartRefused failed}.
      */
     public static Snapshot start(Keyspace keyspace, Destination destination, Map<String, String> aux) {
-        Snapshot snapshot = new Snapshot(keyspace, destination, aux);
+        return start(keyspace, destination, aux, PartSizes.USUAL);
+    }
+
+    public static Snapshot start(Keyspace keyspace, Destination destination, Map<String, String> aux, PartSizes sizes) {
+        Snapshot snapshot = new Snapshot(keyspace, destination, aux, sizes);
         Throwable refusal = snapshot.tryToStart();
         if (refusal != null) {
             snapshot.fail(refusal);
@@ -90,12 +92,9 @@ public final class Snapshot implements WriteObserver {
 
     /** As {@link #start} and {@link #complete}, but it does without memory or a thread that it is refused. */
     public static Snapshot writeNow(Keyspace keyspace, Destination destination, Map<String, String> aux) {
-        Snapshot snapshot = new Snapshot(keyspace, destination, aux);
+        Snapshot snapshot = new Snapshot(keyspace, destination, aux, PartSizes.USUAL);
         if (snapshot.tryToStart() != null) {
-            snapshot.deliver(() -> {
-                snapshot.requireWhole();
-                DirectSnapshot.write(keyspace, destination, aux);
-            });
+            snapshot.deliver(() -> snapshot.writeDirectly(aux));
         }
         snapshot.complete();
         return snapshot;
@@ -112,17 +111,17 @@ public final class Snapshot implements WriteObserver {
     }
 
     public long writtenBytes() {
-        return spool.consumedOffset();
+        return output.writtenBytes();
     }
 
     /** Whether writers are adding old values faster than the destination takes them. From any thread. */
     public boolean isPilingUp() {
-        return spool.backlogBytes() > 2 * MAX_LEAD_BYTES;
+        return queue.backlogBytes() > 2 * MAX_LEAD_BYTES;
     }
 
     /** Takes one slice. Returns false if there was none to take, or no room for it. */
     public boolean advance() {
-        if (!isWalking() || spool.backlogBytes() > MAX_LEAD_BYTES) {
+        if (!isWalking() || queue.backlogBytes() > MAX_LEAD_BYTES) {
             return false;
         }
         slice();
@@ -131,7 +130,8 @@ public final class Snapshot implements WriteObserver {
 
     /** Keeps the lock until it is over. It needs no more memory, since it can wait for the destination instead. */
     public void complete() {
-        waitsForMemory = true;
+        queue.waitForRoom();
+        walk.expectNoWrites();
         try {
             while (!over) {
                 if (!advance()) {
@@ -156,7 +156,7 @@ public final class Snapshot implements WriteObserver {
             fail(new IOException("the snapshot was cancelled"));
             stopWalking();
             worker.join();
-            spool.close();
+            freeMemory();
         }
         return committed ? null : failure;
     }
@@ -165,7 +165,7 @@ public final class Snapshot implements WriteObserver {
     public void beforeWrite(Database db, Slice key, long entry) {
         writesSinceSlice++;
         try {
-            if (isWalking()) {
+            if (entry != 0 && isWalking()) {
                 walk.beforeWrite(db, key, entry);
             }
         } catch (RuntimeException | OutOfMemoryError e) {
@@ -194,9 +194,12 @@ public final class Snapshot implements WriteObserver {
         if (writesSinceSlice >= WRITES_PER_SLICE) {
             advance();
         }
-        // Flushed keys still count as used memory, and would have new ones refused or evicted.
-        while (isWalking() && walk.holdsDicts() && keyspace.isOverLimit(0)) {
-            slice();
+        while (isWalking() && walk.isInTheWay()) {
+            if (queue.backlogBytes() > 4 * MAX_LEAD_BYTES) {
+                Worker.pause();
+            } else {
+                slice();
+            }
         }
     }
 
@@ -204,13 +207,13 @@ public final class Snapshot implements WriteObserver {
     private @Nullable Throwable tryToStart() {
         try {
             requireWhole();
-            spool.reserve(CHUNK_BYTES);
+            queue.reserve();
             keyspace.writePath().attach(this);
             worker.startOrFail();
             return null;
         } catch (IOException | Error e) {
             stopWalking();
-            spool.close();
+            freeMemory();
             return e;
         }
     }
@@ -261,39 +264,36 @@ public final class Snapshot implements WriteObserver {
         }
     }
 
-    private void enqueue(Slice bytes) {
-        for (int doneBytes = 0; doneBytes < bytes.length() && failure == null; ) {
-            part.wrap(bytes, doneBytes, Math.min(CHUNK_BYTES, bytes.length() - doneBytes));
-            if (!spool.isFull() && tryToAppend(part)) {
-                spool.publish();
-                doneBytes += part.length();
-            } else {
-                Worker.pause();
-            }
-        }
+    private boolean isWanted() {
+        return failure == null;
     }
 
-    /** A writer must not wait for memory: the destination may be a replica that has stalled. */
-    private boolean tryToAppend(Slice bytes) {
-        try {
-            spool.append(bytes);
-            return true;
-        } catch (MemoryRefusedError e) {
-            if (!waitsForMemory) {
-                throw e;
-            }
-            return false;
-        }
+    /** In one go under the store's lock, with no thread and no native memory. */
+    private void writeDirectly(Map<String, String> aux) throws IOException {
+        requireWhole();
+        RdbWriter writer = new RdbWriter(keyspace, output).begin();
+        aux.forEach(writer::aux);
+        writer.allKeys().end();
+        output.flush();
     }
 
     private void drain() {
         deliver(() -> {
-            long crc = copyAll();
-            if (failure == null) {
-                ByteBuffer checksum = ByteBuffer.allocate(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-                destination.write(checksum.putLong(crc).array(), Long.BYTES);
+            try (Allocator scratch = new Allocator()) {
+                new DraftEncoder(scratch, compresses, output)
+                        .encode(queue.readMain(() -> walked || !isWanted()), queue.readAside(), checksums);
             }
+            if (walked) {
+                // Here, since giving much back takes too long to do under the lock.
+                freeMemory();
+            }
+            output.flush();
         });
+    }
+
+    private void freeMemory() {
+        queue.close();
+        keptParts.close();
     }
 
     /** Commits what is written unless anything has failed, and is then over. */
@@ -304,29 +304,12 @@ public final class Snapshot implements WriteObserver {
                 destination.commit();
                 committed = true;
             }
+        } catch (UncheckedIOException e) {
+            fail(Objects.requireNonNull(e.getCause()));
         } catch (IOException | RuntimeException | Error e) {
             fail(e);
         } finally {
             over = true;
         }
-    }
-
-    /** Returns the checksum, or 0, which stands for none. */
-    private long copyAll() throws IOException {
-        byte[] chunk = new byte[CHUNK_BYTES];
-        long crc = 0;
-        while (failure == null && !(walked && spool.backlogBytes() == 0)) {
-            long offset = spool.consumedOffset();
-            long endOffset = spool.publishedOffset();
-            if (offset == endOffset) {
-                Threads.nap(IDLE_NAP_NANOS);
-                continue;
-            }
-            int lengthBytes = spool.read(offset, endOffset, chunk);
-            crc = checksums ? Crc64.update(crc, chunk, 0, lengthBytes) : 0;
-            destination.write(chunk, lengthBytes);
-            spool.consumeUpTo(offset + lengthBytes);
-        }
-        return crc;
     }
 }

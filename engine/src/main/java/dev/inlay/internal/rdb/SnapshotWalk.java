@@ -1,19 +1,14 @@
 package dev.inlay.internal.rdb;
 
-import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.keyspace.Database;
-import dev.inlay.internal.keyspace.KeyEntry;
 import dev.inlay.internal.keyspace.Keyspace;
-import dev.inlay.internal.table.ChainFetcher;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Slice;
 import dev.inlay.struct.Dict;
-import dev.inlay.struct.DictType;
-import dev.inlay.struct.KeyHash;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,25 +16,22 @@ import org.jspecify.annotations.Nullable;
  * Writes every key as it was when the walk began, a slice at a time, while writes go on.
  *
  * <p>Each database's dict is walked in SCAN order. With shrinking paused, a key's hash alone says whether the cursor
- * has passed it. Before a write to a key that it has not, the old value is written and the name is noted, so that
- * neither the walk nor a later write writes it again. A name that had no value is only noted.
+ * has passed it. Before a write to a key that it has not, the key is taken and its block is marked as <i>settled</i>,
+ * so that neither the walk nor a later write takes it again. A new key's block is settled from the start.
  *
  * <p>What is walked is the dict, wherever it goes: SWAPDB gives it another number, and a flush leaves it whole, with the
  * reclaimer, until the walk has done with it.
  */
 final class SnapshotWalk {
-    private static final int STEPS_PER_SLICE = 256;
-    private static final int STEPS_LOOKED_AHEAD = 32;
+    private static final int EFFORT_PER_BUCKET = 4;
     private static final int BYTES_PER_SLICE = 32 * 1024;
 
     private final Keyspace keyspace;
-
-    /** Its own, since a snapshot's notes are not data and must not count against {@code maxmemory}. */
-    private final Allocator allocator = new Allocator();
-
+    private final DraftQueue queue;
+    private final int sliceEffort;
+    private final AddressSet settled;
     private final KeyEmitter emitter;
-    private final Slice name = new Slice();
-    private final ChainFetcher fetcher = new ChainFetcher();
+
     /** By the number of the database that has each now. Null where nothing is owed. */
     private final @Nullable Table[] tables;
 
@@ -47,11 +39,26 @@ final class SnapshotWalk {
     private final Deque<Table> unfinished = new ArrayDeque<>();
 
     private boolean holdsDicts;
+    private boolean writesWhole;
 
-    /** The output gets all of a file but its checksum. */
-    SnapshotWalk(Keyspace keyspace, RdbOutput output, Map<String, String> aux) {
+    /** How much of the store's memory the held dicts stand for, or 0 if that is not known. */
+    private long flushedBytes;
+
+    private long exemptBytes;
+
+    /** What it keeps is not data and must not count against {@code maxmemory}, so the allocator is not the store's. */
+    SnapshotWalk(
+            Keyspace keyspace,
+            DraftQueue queue,
+            Allocator allocator,
+            Map<String, String> aux,
+            PartSizes sizes,
+            Consumer<Throwable> onFailure) {
         this.keyspace = keyspace;
-        this.emitter = new KeyEmitter(keyspace, output, allocator);
+        this.queue = queue;
+        this.sliceEffort = sizes.sliceEffort();
+        this.settled = new AddressSet(allocator);
+        this.emitter = new KeyEmitter(keyspace, queue, sizes, allocator, settled, onFailure);
         this.tables = new Table[keyspace.databaseCount()];
         RdbWriter header = emitter.begin();
         aux.forEach(header::aux);
@@ -64,15 +71,22 @@ final class SnapshotWalk {
                 unfinished.add(table);
             }
         }
+        keyspace.heap().changes().attach(emitter.owed());
         keyspace.heap().resizeLimits().pauseShrinking(true);
     }
 
-    /** Does a bounded amount of work, between operations. Returns whether more remains; if not, the file is ended. */
+    /** No write will come before the walk ends, so it need not take the memory to write a value by the part. */
+    void expectNoWrites() {
+        writesWhole = true;
+    }
+
+    /** Does a bounded amount of work, between operations. Returns whether more remains; if not, the draft is ended. */
     boolean slice() {
-        long endBytes = emitter.writtenBytes() + BYTES_PER_SLICE;
-        for (int step = 0; step < STEPS_PER_SLICE && emitter.writtenBytes() < endBytes; step++) {
-            if (emitter.hasLargeKeys()) {
-                emitter.writePiece();
+        long endBytes = queue.mainBytes() + BYTES_PER_SLICE;
+        for (int effort = 0; effort < sliceEffort && queue.mainBytes() < endBytes; ) {
+            if (emitter.owesValues()) {
+                emitter.writePart();
+                effort++;
                 continue;
             }
             Table table = unfinished.peekFirst();
@@ -86,18 +100,16 @@ final class SnapshotWalk {
             } else {
                 table.step();
             }
+            effort += EFFORT_PER_BUCKET;
         }
         return true;
     }
 
     void beforeWrite(Database db, Slice key, long entry) {
         Table table = tables[db.index()];
-        if (table != null && !table.hasPassed(key) && table.note(key)) {
-            if (entry != 0) {
-                emitter.writeNow(table.database, entry);
-            }
-        } else if (entry != 0) {
-            emitter.finishIfOwed(entry);
+        if (table != null && !table.hasPassed(key) && !settled.contains(entry)) {
+            settled.add(entry);
+            emitter.take(table.database, entry);
         }
     }
 
@@ -109,6 +121,9 @@ final class SnapshotWalk {
             unfinished.addFirst(table);
             holdDicts(true);
         }
+        if (holdsDicts && db.size() == keyspace.keyCount()) {
+            flushedBytes = keyspace.heap().allocator().usedBytes();
+        }
     }
 
     void afterSwap(Database one, Database other) {
@@ -117,45 +132,46 @@ final class SnapshotWalk {
         tables[other.index()] = table;
     }
 
-    /** Whether the memory of a flushed database is waiting for this walk. */
-    boolean holdsDicts() {
-        return holdsDicts;
+    /**
+     * Flushed keys count as used memory, and would have new ones refused or evicted. If they were all the keys, their
+     * size is known and they are made exempt. Otherwise this returns whether they must be written now.
+     */
+    boolean isInTheWay() {
+        if (!holdsDicts || !keyspace.isOverLimit(0)) {
+            return false;
+        }
+        long moreBytes = Math.max(0, flushedBytes - keyspace.exemptBytes());
+        exemptBytes += moreBytes;
+        keyspace.addExemptBytes(moreBytes);
+        return flushedBytes == 0;
     }
 
     void close() {
+        keyspace.heap().changes().detach(emitter.owed());
         holdDicts(false);
         keyspace.heap().resizeLimits().pauseShrinking(false);
-        allocator.close();
-    }
-
-    /** With the keys' own hash, the notes would crowd into the buckets that the cursor has not reached. */
-    private DictType newNotesType() {
-        ThreadLocalRandom secrets = ThreadLocalRandom.current();
-        KeyHash hash = keyspace.heap().settings().dictHash == Settings.DictHash.FOLD
-                ? KeyHash.fold(secrets.nextLong(), secrets.nextLong())
-                : KeyHash.sipHash(secrets.nextLong(), secrets.nextLong());
-        return new DictType(allocator, hash);
+        // The memory of a store that has stopped is not fit to be freed by the block.
+        if (!keyspace.failures().hasStopped()) {
+            emitter.owed().releaseAll();
+        }
     }
 
     private void holdDicts(boolean held) {
         if (held != holdsDicts) {
             holdsDicts = held;
             keyspace.reclaimer().holdDicts(held);
+            keyspace.addExemptBytes(-exemptBytes);
+            exemptBytes = 0;
+            flushedBytes = 0;
         }
     }
 
-    /** One database's dict as of the start. It stays among the unfinished until its large keys are written too. */
+    /** One database's dict as of the start. */
     private final class Table {
         private final int database;
         private final Dict entries;
-
-        /** Made at the first note, so that a walk during which nothing is written takes no memory. */
-        private @Nullable Dict noted;
-
         private final LongConsumer visit = this::visit;
-        private final LongConsumer expectVisit = this::expectVisit;
         private long cursor;
-        private long stepCount;
         private boolean done;
         private boolean flushed;
 
@@ -164,47 +180,23 @@ final class SnapshotWalk {
             entries = new Dict(keyspace.heap().dictType()).wrap(db.entries().address());
         }
 
-        /** Returns whether the name is new. */
-        boolean note(Slice key) {
-            if (noted == null) {
-                noted = new Dict(newNotesType()).create();
-            }
-            return noted.add(key) != 0;
-        }
-
         void step() {
-            if (stepCount++ % STEPS_LOOKED_AHEAD == 0 && noted != null && noted.size() >= ChainFetcher.MIN_BUCKETS) {
-                fetchNotesAhead();
-            }
             cursor = entries.scan(cursor, visit);
             done = cursor == 0;
-        }
-
-        private void fetchNotesAhead() {
-            long ahead = entries.scan(cursor, expectVisit);
-            for (int step = 1; step < STEPS_LOOKED_AHEAD && ahead != 0; step++) {
-                ahead = entries.scan(ahead, expectVisit);
-            }
-            fetcher.fetch();
-        }
-
-        void expectLookup(Slice key) {
-            if (noted != null) {
-                fetcher.addLookup(noted.address(), noted.hash(key));
-            }
         }
 
         boolean hasPassed(Slice key) {
             return done || Long.compareUnsigned(Long.reverse(entries.hash(key)), Long.reverse(cursor)) < 0;
         }
 
-        private void expectVisit(long entry) {
-            expectLookup(KeyEntry.key(entry, name));
-        }
-
         private void visit(long entry) {
-            if (noted == null || noted.size() == 0 || !noted.remove(KeyEntry.key(entry, name))) {
-                emitter.writeSoon(database, entry);
+            if (settled.contains(entry)) {
+                return;
+            }
+            if (writesWhole) {
+                emitter.writeWhole(database, entry);
+            } else {
+                emitter.take(database, entry);
             }
         }
     }

@@ -6,115 +6,124 @@ import dev.inlay.internal.type.StreamId;
 import dev.inlay.internal.type.StreamNode;
 import dev.inlay.internal.type.StreamValue;
 import dev.inlay.memory.Slice;
-import dev.inlay.struct.Rax;
+import dev.inlay.struct.RedisObject;
+import org.jspecify.annotations.Nullable;
 
-/** Writes a stream as Redis 7.0 does, a piece at a time: a node, a pending entry, or the head of a group or consumer. */
+/**
+ * Writes a stream as Redis 7.0 does, a part at a time: a node, a pending entry, or the head of a group or consumer.
+ * Given {@link OldTrees}, it writes the stream as it was, which may then change between the parts.
+ */
 final class StreamWriter {
-    private enum Stage {
-        NODES,
-        PENDING,
-        CONSUMERS,
-        OWNED,
-        DONE
-    }
-
-    private final FieldEncoder out;
+    private final FieldSink out;
+    private final @Nullable OldTrees old;
     private final StreamValue stream;
+    private final TreeWalk nodes;
+    private final TreeWalk groups;
+    private final TreeWalk pending;
+    private final TreeWalk consumers;
+    private final TreeWalk owned;
     private final Slice bytes = new Slice();
+    private boolean owesCounters;
 
-    private Stage stage = Stage.DONE;
-    private Rax tree;
+    /** The tree of the group's consumers, until its pending entries are written. */
+    private long owedConsumers;
 
-    /** The value of the key in {@link #tree} that is to be written next, or 0 at its end. */
-    private long next;
-
-    StreamWriter(Heap heap, FieldEncoder out) {
+    StreamWriter(Heap heap, FieldSink out, @Nullable OldTrees old) {
         this.out = out;
+        this.old = old;
         this.stream = new StreamValue(heap);
-        this.tree = stream.nodes();
+        this.nodes = new TreeWalk(heap, old);
+        this.groups = new TreeWalk(heap, old);
+        this.pending = new TreeWalk(heap, old);
+        this.consumers = new TreeWalk(heap, old);
+        this.owned = new TreeWalk(heap, old);
     }
 
     void write(long object) {
-        begin(object);
-        while (writePiece()) {
-            // Nothing comes between the pieces.
+        begin(RedisObject.ptr(object));
+        while (writePart()) {
+            // Nothing comes between the parts.
         }
     }
 
-    /** Until its last piece the stream must not change. */
-    void begin(long object) {
-        enter(Stage.NODES, stream.wrap(object).nodes());
+    /** Takes the stream's struct, or a copy of it, which must stay as it is until the last part. */
+    void begin(long contents) {
+        out.putLength(nodes.open(stream.wrapContents(contents).nodes().address()));
+        owesCounters = true;
+        // A failure may have left these anywhere.
+        owedConsumers = 0;
+        pending.open(0);
+        consumers.open(0);
+        owned.open(0);
     }
 
-    /** Returns whether more remain. */
-    boolean writePiece() {
-        if (next == 0) {
-            leaveTree();
-        } else if (stage == Stage.CONSUMERS) {
-            out.putString(tree.key());
-            out.putInteger(ConsumerGroup.seenAtMillis(next), Long.BYTES);
-            enter(Stage.OWNED, stream.group().pendingOf(next));
+    /** Returns whether more may remain. */
+    boolean writePart() {
+        if (nodes.hasMore()) {
+            writeNode(nodes.next());
+        } else if (owesCounters) {
+            writeCounters();
+        } else if (pending.hasMore()) {
+            writePending(pending.next());
+        } else if (owedConsumers != 0) {
+            out.putLength(consumers.open(owedConsumers));
+            owedConsumers = 0;
+        } else if (owned.hasMore()) {
+            if (owned.next() != 0) {
+                out.putBytes(owned.key());
+            }
+        } else if (consumers.hasMore()) {
+            writeConsumer(consumers.next());
+        } else if (groups.hasMore()) {
+            writeGroup(groups.next());
         } else {
-            writeKeyAndValue();
-            next = tree.higher(tree.key());
+            return false;
         }
-        return stage != Stage.DONE;
+        return true;
     }
 
-    private void writeKeyAndValue() {
-        if (stage == Stage.NODES) {
-            out.putString(tree.key());
-            out.putString(StreamNode.bytesOf(next, bytes));
-            return;
-        }
-        out.putBytes(tree.key());
-        if (stage == Stage.PENDING) {
-            out.putInteger(ConsumerGroup.deliveredAtMillis(next), Long.BYTES);
-            out.putLength(ConsumerGroup.deliveryCount(next));
-        }
-    }
-
-    private void leaveTree() {
-        switch (stage) {
-            case NODES -> {
-                writeCounters();
-                enterGroup(stream.firstGroup());
-            }
-            case PENDING -> enter(Stage.CONSUMERS, stream.group().consumers());
-            case OWNED -> {
-                stage = Stage.CONSUMERS;
-                tree = stream.group().consumers();
-                next = tree.higher(tree.key());
-            }
-            default -> enterGroup(stream.nextGroup());
+    private void writeNode(long listpack) {
+        if (listpack != 0) {
+            out.putString(nodes.key());
+            out.putString(StreamNode.bytesOf(listpack, bytes));
         }
     }
 
     private void writeCounters() {
+        owesCounters = false;
         out.putLength(stream.length());
         putId(stream.lastId());
         putId(stream.firstId());
         putId(stream.maxDeletedId());
         out.putLength(stream.entriesAdded());
-        out.putLength(stream.groupCount());
+        out.putLength(groups.open(stream.groupTree()));
     }
 
-    private void enterGroup(boolean found) {
-        if (!found) {
-            stage = Stage.DONE;
-            return;
+    private void writeGroup(long address) {
+        if (address != 0) {
+            ConsumerGroup group = stream.group().wrap(old == null ? address : old.oldGroup(address));
+            out.putString(groups.key());
+            putId(group.lastId());
+            out.putLength(group.entriesRead());
+            out.putLength(pending.open(group.pending().address()));
+            owedConsumers = group.consumers().address();
         }
-        out.putString(stream.groupName());
-        putId(stream.group().lastId());
-        out.putLength(stream.group().entriesRead());
-        enter(Stage.PENDING, stream.group().pending());
     }
 
-    private void enter(Stage newStage, Rax newTree) {
-        stage = newStage;
-        tree = newTree;
-        out.putLength(tree.size());
-        next = tree.first();
+    private void writePending(long nack) {
+        if (nack != 0) {
+            out.putBytes(pending.key());
+            out.putInteger(ConsumerGroup.deliveredAtMillis(nack), Long.BYTES);
+            out.putLength(ConsumerGroup.deliveryCount(nack));
+        }
+    }
+
+    private void writeConsumer(long consumer) {
+        if (consumer != 0) {
+            out.putString(consumers.key());
+            out.putInteger(ConsumerGroup.seenAtMillis(consumer), Long.BYTES);
+            out.putLength(owned.open(ConsumerGroup.pendingTreeOf(consumer)));
+        }
     }
 
     private void putId(StreamId id) {

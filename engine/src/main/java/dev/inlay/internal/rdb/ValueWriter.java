@@ -12,14 +12,10 @@ import dev.inlay.struct.Intset;
 import dev.inlay.struct.Quicklist;
 import dev.inlay.struct.RedisObject;
 import dev.inlay.struct.Ziplist;
-import java.util.function.LongConsumer;
 
 /** Writes a value as Redis 5.0 does, or a stream as 7.0: packed encodings as their very bytes, others by the element. */
 final class ValueWriter {
-    private static final int LARGE_LENGTH = 512;
-    private static final int MEMBERS_PER_PIECE = 16;
-
-    private final FieldEncoder out;
+    private final FieldSink out;
     private final Values values;
     private final StreamWriter streams;
     private final Ziplist ziplist;
@@ -27,23 +23,17 @@ final class ValueWriter {
     private final Slice bytes = new Slice();
     private final SliceVisitor putElement;
     private final SliceVisitor.Pairs putPair = this::putPair;
-    private final SliceVisitor.Scored putScored = this::putScored;
-    private final LongConsumer putMemberAt = this::putMemberAt;
-    private final LongConsumer putPairAt = this::putPairAt;
-
-    private long largeObject;
-
-    /** Where its next piece starts: at a node, at a scan's cursor, or below a rank. */
-    private long position;
+    private final SliceVisitor.Scored putScored;
 
     /** Its views are its own, so it can run in the middle of any operation. */
-    ValueWriter(Heap heap, FieldEncoder out) {
+    ValueWriter(Heap heap, FieldSink out) {
         this.out = out;
         this.values = new Values(heap);
-        this.streams = new StreamWriter(heap, out);
+        this.streams = new StreamWriter(heap, out, null);
         this.ziplist = new Ziplist(heap.allocator());
         this.intset = new Intset(heap.allocator());
         this.putElement = out::putString;
+        this.putScored = out::putScored;
     }
 
     static RdbType typeOf(long object) {
@@ -77,50 +67,6 @@ final class ValueWriter {
         }
     }
 
-    /** Whether it is long, and in an encoding where a walk can stop and go on cheaply. */
-    boolean isLarge(long object) {
-        return switch (typeOf(object)) {
-            case LIST_QUICKLIST, SET, HASH, ZSET_2 -> values.of(object).length(object) > LARGE_LENGTH;
-            // Even an empty one may have any number of entries pending.
-            case STREAM_LISTPACKS_2 ->
-                values.stream.wrap(object).groupCount() > 0 || values.stream.length() > LARGE_LENGTH;
-            default -> false;
-        };
-    }
-
-    /** Until its last piece the value must not change, nor any dict start to shrink. It may be read. */
-    void beginPieces(long object) {
-        largeObject = object;
-        if (typeOf(object) == RdbType.STREAM_LISTPACKS_2) {
-            streams.begin(object);
-        } else if (typeOf(object) == RdbType.LIST_QUICKLIST) {
-            Quicklist list = values.list.wrap(object).quicklist();
-            out.putLength(list.nodeCount());
-            position = list.firstNode();
-        } else {
-            long length = values.of(object).length(object);
-            out.putLength(length);
-            position = typeOf(object) == RdbType.ZSET_2 ? length : 0;
-        }
-    }
-
-    /** Writes a node, a bucket or a few members, and returns whether more remain. */
-    boolean writePiece() {
-        switch (typeOf(largeObject)) {
-            case LIST_QUICKLIST ->
-                position = writeNode(values.list.wrap(largeObject).quicklist(), position);
-            case STREAM_LISTPACKS_2 -> position = streams.writePiece() ? 1 : 0;
-            case SET -> position = values.set.wrap(largeObject).scan(position, putMemberAt);
-            case HASH -> position = values.hash.wrap(largeObject).scan(position, putPairAt);
-            default -> {
-                long count = Math.min(position, MEMBERS_PER_PIECE);
-                position -= count;
-                values.zset.wrap(largeObject).forRange(position, count, true, putScored);
-            }
-        }
-        return position != 0;
-    }
-
     private void writeElements(long object) {
         out.putLength(values.of(object).length(object));
         switch (RedisObject.type(object)) {
@@ -134,36 +80,17 @@ final class ValueWriter {
 
     private void writeNodes(Quicklist list) {
         out.putLength(list.nodeCount());
-        for (long node = list.firstNode(); node != 0; ) {
-            node = writeNode(list, node);
+        for (long node = list.firstNode(); node != 0; node = list.nextNode(node)) {
+            if (list.isCompressed(node)) {
+                out.putCompressed(list.lzfOf(node, bytes), list.ziplistBytes(node));
+            } else {
+                out.putString(list.ziplistOf(node, bytes));
+            }
         }
-    }
-
-    /** Returns the next. */
-    private long writeNode(Quicklist list, long node) {
-        if (list.isCompressed(node)) {
-            out.putCompressed(list.lzfOf(node, bytes), list.ziplistBytes(node));
-        } else {
-            out.putString(list.ziplistOf(node, bytes));
-        }
-        return list.nextNode(node);
-    }
-
-    private void putMemberAt(long handle) {
-        out.putString(values.set.member(handle).text());
-    }
-
-    private void putPairAt(long handle) {
-        putPair(values.hash.field(handle), values.hash.value(handle));
     }
 
     private void putPair(Slice field, Slice value) {
         out.putString(field);
         out.putString(value);
-    }
-
-    private void putScored(Slice member, double score) {
-        out.putString(member);
-        out.putInteger(Double.doubleToRawLongBits(score), Double.BYTES);
     }
 }

@@ -43,6 +43,7 @@ public final class ConsumerGroup {
     private static final int DELIVERY_COUNT = NACK.offsetOf("delivery_count");
 
     private final Allocator allocator;
+    private final ValueChanges changes;
     private final Rax pending;
     private final Rax consumers;
     private final Rax owned;
@@ -51,8 +52,12 @@ public final class ConsumerGroup {
 
     private long address;
 
-    ConsumerGroup(Allocator allocator) {
-        this.allocator = allocator;
+    /** The contents of the stream whose groups it views. */
+    long stream;
+
+    ConsumerGroup(Heap heap) {
+        this.allocator = heap.allocator();
+        this.changes = heap.changes();
         this.pending = new Rax(allocator);
         this.consumers = new Rax(allocator);
         this.owned = new Rax(allocator);
@@ -62,8 +67,9 @@ public final class ConsumerGroup {
         return Memory.getLong(consumer + SEEN_TIME);
     }
 
-    public static void seenAtMillis(long consumer, long unixMillis) {
-        Memory.putLong(consumer + SEEN_TIME, unixMillis);
+    /** The address of the consumer's tree of pending entries. */
+    public static long pendingTreeOf(long consumer) {
+        return Memory.getLong(consumer + CONSUMER_PEL);
     }
 
     public static long deliveredAtMillis(long nack) {
@@ -74,6 +80,7 @@ public final class ConsumerGroup {
         return Memory.getLong(nack + DELIVERY_COUNT);
     }
 
+    /** For an entry that {@link #deliver} has just returned. */
     public static void recordDelivery(long nack, long unixMillis, long deliveryCount) {
         Memory.putLong(nack + DELIVERY_TIME, unixMillis);
         Memory.putLong(nack + DELIVERY_COUNT, deliveryCount);
@@ -101,6 +108,7 @@ public final class ConsumerGroup {
     }
 
     public void moveTo(StreamId id, long entriesRead) {
+        changes.beforeGroup(stream, address, GROUP.size());
         id.store(address + LAST_ID);
         Memory.putLong(address + ENTRIES_READ, entriesRead);
     }
@@ -115,7 +123,7 @@ public final class ConsumerGroup {
 
     /** Valid until the next call of this, or a change to the pending entries. */
     public Rax pendingOf(long consumer) {
-        return owned.wrap(Memory.getLong(consumer + CONSUMER_PEL));
+        return owned.wrap(pendingTreeOf(consumer));
     }
 
     /** Valid until the next call of this. */
@@ -123,10 +131,16 @@ public final class ConsumerGroup {
         return Sds.read(Memory.getLong(consumer + CONSUMER_NAME), name);
     }
 
+    public void markSeen(long consumer, long unixMillis) {
+        beforeKey(consumers, nameOf(consumer), CONSUMER.size());
+        Memory.putLong(consumer + SEEN_TIME, unixMillis);
+    }
+
     /** The name must be new. */
     public long addConsumer(Slice consumerName, long seenAtMillis) {
+        beforeKey(consumers, consumerName, CONSUMER.size());
         long consumer = allocator.allocateZeroed(CONSUMER.size());
-        seenAtMillis(consumer, seenAtMillis);
+        Memory.putLong(consumer + SEEN_TIME, seenAtMillis);
         try {
             Memory.putLong(consumer + CONSUMER_NAME, Sds.create(allocator, consumerName));
             Memory.putLong(consumer + CONSUMER_PEL, owned.create().address());
@@ -143,6 +157,8 @@ public final class ConsumerGroup {
         while (pendingOf(consumer).first() != 0) {
             acknowledge(owned.key());
         }
+        beforeKey(consumers, nameOf(consumer), CONSUMER.size());
+        changes.beforeTreeFreed(stream, pendingTreeOf(consumer));
         consumers.remove(nameOf(consumer));
         freeConsumer(consumer);
     }
@@ -163,6 +179,7 @@ public final class ConsumerGroup {
 
     /** Gives the consumer the pending entry with this ID, or else a new one that counts one delivery, and returns it. */
     public long deliver(Slice idKey, long consumer) {
+        beforeKey(pending, idKey, NACK.size());
         long known = pending.get(idKey);
         long nack = known == 0 ? addPending(idKey, 0, 1) : known;
         try {
@@ -178,7 +195,8 @@ public final class ConsumerGroup {
 
     public void assign(Slice idKey, long nack, long consumer) {
         if (ownerOf(nack) != consumer) {
-            pendingOf(consumer).put(idKey, nack);
+            beforeKey(pendingOf(consumer), idKey, 0);
+            owned.put(idKey, nack);
             disown(idKey, nack);
             Memory.putLong(nack + OWNER, consumer);
         }
@@ -186,6 +204,7 @@ public final class ConsumerGroup {
 
     /** Returns whether the ID was pending. */
     public boolean acknowledge(Slice idKey) {
+        beforeKey(pending, idKey, NACK.size());
         long nack = pending.remove(idKey);
         if (nack != 0) {
             disown(idKey, nack);
@@ -289,7 +308,14 @@ public final class ConsumerGroup {
 
     private void disown(Slice idKey, long nack) {
         if (ownerOf(nack) != 0) {
-            pendingOf(ownerOf(nack)).remove(idKey);
+            beforeKey(pendingOf(ownerOf(nack)), idKey, 0);
+            owned.remove(idKey);
+        }
+    }
+
+    private void beforeKey(Rax tree, Slice key, int blockBytes) {
+        if (changes.isObserved()) {
+            changes.beforeTreeKey(stream, tree.address(), key, tree.get(key), blockBytes);
         }
     }
 

@@ -15,11 +15,13 @@ abstract class DictEncoding implements UnorderedEncoding {
 
     final Allocator allocator;
     final Dict dict;
+    final ValueChanges changes;
     private final DictIterator iterator = new DictIterator();
 
     DictEncoding(Heap heap) {
         this.allocator = heap.allocator();
         this.dict = new Dict(heap.dictType());
+        this.changes = heap.changes();
     }
 
     /** Adds the element of another dict's entry. */
@@ -50,6 +52,9 @@ abstract class DictEncoding implements UnorderedEncoding {
     }
 
     final boolean removeKey(Slice key) {
+        if (changes.isObserved()) {
+            beforeRemoving(key);
+        }
         boolean removed = dict.remove(key);
         if (removed) {
             dict.shrinkIfSparse();
@@ -128,5 +133,13 @@ abstract class DictEncoding implements UnorderedEncoding {
     @Override
     public void verify() {
         dict.verify();
+    }
+
+    private void beforeRemoving(Slice key) {
+        long hash = dict.hash(key);
+        long entry = dict.find(key, hash);
+        if (entry != 0) {
+            changes.beforeElement(dict.address(), entry, hash);
+        }
     }
 }

@@ -44,8 +44,13 @@ final class DictHash extends DictEncoding implements HashEncoding {
         long hash = dict.hash(field);
         long entry = dict.find(field, hash);
         if (entry == 0) {
-            dict.link(place(allocator.allocate(blockBytes(field, value)), field, value), hash);
-        } else if (Sds.length(DictEntry.value(entry)) == value.length()) {
+            long block = place(allocator.allocate(blockBytes(field, value)), field, value);
+            dict.link(block, hash);
+            changes.added(block);
+            return true;
+        }
+        changes.beforeElement(dict.address(), entry, hash);
+        if (Sds.length(DictEntry.value(entry)) == value.length()) {
             value.copyTo(DictEntry.value(entry));
         } else {
             // The block mostly stays where it is, but must be out of its chain in case it does not.
@@ -56,8 +61,9 @@ final class DictHash extends DictEncoding implements HashEncoding {
             } finally {
                 dict.link(block, hash);
             }
+            changes.added(block);
         }
-        return entry == 0;
+        return false;
     }
 
     @Override

@@ -25,7 +25,11 @@ final class DictSet extends DictEncoding implements SetEncoding {
 
     @Override
     public boolean add(Element member) {
-        return dict.add(member.text()) != 0;
+        long entry = dict.add(member.text());
+        if (entry != 0) {
+            changes.added(entry);
+        }
+        return entry != 0;
     }
 
     @Override

@@ -21,6 +21,7 @@ final class LinkedListForm implements ListForm {
     private final Heap heap;
     private final Allocator allocator;
     private final StringValue string;
+    private final ValueChanges changes;
     private long node;
 
     LinkedListForm(Heap heap) {
@@ -28,6 +29,7 @@ final class LinkedListForm implements ListForm {
         this.allocator = heap.allocator();
         this.list = new DoublyLinkedList(allocator);
         this.string = new StringValue(heap);
+        this.changes = heap.changes();
     }
 
     @Override
@@ -60,7 +62,7 @@ final class LinkedListForm implements ListForm {
     @Override
     public void remove(End end, long count) {
         for (long i = 0; i < count; i++) {
-            freeString(list.remove(nodeAt(end)));
+            drop(nodeAt(end));
         }
     }
 
@@ -87,6 +89,7 @@ final class LinkedListForm implements ListForm {
 
     @Override
     public void replace(Slice value) {
+        changes.beforeNode(list.address(), node);
         long old = list.value(node);
         list.value(node, createString(value));
         freeString(old);
@@ -101,7 +104,7 @@ final class LinkedListForm implements ListForm {
     public boolean deleteAndStep(End towards) {
         long doomed = node;
         boolean more = step(towards);
-        freeString(list.remove(doomed));
+        drop(doomed);
         return more;
     }
 
@@ -153,7 +156,20 @@ final class LinkedListForm implements ListForm {
         return end == End.LEFT ? list.head() : list.tail();
     }
 
+    private void drop(long doomed) {
+        changes.beforeNode(list.address(), doomed);
+        beforeLink(list.previous(doomed));
+        freeString(list.remove(doomed));
+    }
+
+    private void beforeLink(long previous) {
+        if (previous != 0) {
+            changes.beforeLink(list.address(), previous);
+        }
+    }
+
     private void insertAfter(long previous, Slice value) {
+        beforeLink(previous);
         long element = createString(value);
         try {
             list.insertAfter(previous, element);

@@ -42,7 +42,7 @@ public final class ListValue implements ValueType {
     public ListValue(Heap heap) {
         allocator = heap.allocator();
         settings = heap.settings();
-        quick = new QuicklistForm(allocator);
+        quick = new QuicklistForm(heap);
         packed = new ZiplistListForm(allocator);
         linked = new LinkedListForm(heap);
         appendLinked = value -> linked.push(End.RIGHT, value);

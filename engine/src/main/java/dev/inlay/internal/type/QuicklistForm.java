@@ -3,6 +3,7 @@ package dev.inlay.internal.type;
 import static dev.inlay.internal.layout.Edition.REDIS_5_0;
 
 import dev.inlay.api.End;
+import dev.inlay.internal.bridge.Bridge;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 import dev.inlay.memory.Slice;
@@ -21,10 +22,11 @@ final class QuicklistForm implements ListForm {
     private final QuicklistCursor cursor;
     private final Element element = new Element();
 
-    QuicklistForm(Allocator allocator) {
-        this.allocator = allocator;
+    QuicklistForm(Heap heap) {
+        this.allocator = heap.allocator();
         this.list = new Quicklist(allocator);
         this.cursor = new QuicklistCursor(allocator);
+        Bridge.observeWith(list, cursor, heap.changes());
     }
 
     @Override

@@ -36,6 +36,7 @@ final class SkiplistSortedSet implements SortedSetEncoding {
 
     private final Allocator allocator;
     private final RehashBacklog rehashBacklog;
+    private final ValueChanges changes;
     private final Dict dict;
     private final Skiplist skiplist;
     private final Slice member = new Slice();
@@ -47,6 +48,7 @@ final class SkiplistSortedSet implements SortedSetEncoding {
     SkiplistSortedSet(Heap heap) {
         allocator = heap.allocator();
         rehashBacklog = heap.rehashBacklog();
+        changes = heap.changes();
         dict = new Dict(heap.dictType());
         skiplist = Bridge.newSkiplist(allocator, heap.random(), DictEntry.BYTES);
     }
@@ -146,15 +148,19 @@ final class SkiplistSortedSet implements SortedSetEncoding {
     public void insert(Slice added, double score) {
         node = skiplist.insert(score, added);
         dict.link(DictEntry.place(entryOf(node), SkiplistNode.ele(node), node + SCORE), soughtHash);
+        changes.added(entryOf(node));
     }
 
     @Override
     public void rescore(Slice changed, double score) {
+        changes.beforeElement(address, entryOf(node), soughtHash);
         skiplist.rescore(node, score);
+        changes.added(entryOf(node));
     }
 
     @Override
     public void remove() {
+        changes.beforeElement(address, entryOf(node), soughtHash);
         dict.unlink(entryOf(node), soughtHash);
         skiplist.remove(node);
         dict.shrinkIfSparse();
@@ -162,6 +168,9 @@ final class SkiplistSortedSet implements SortedSetEncoding {
 
     @Override
     public void removeRange(long firstRank, long count) {
+        if (changes.isObserved()) {
+            beforeRemoving(firstRank, count);
+        }
         skiplist.removeRange(firstRank, count, unlinkFromDict);
         dict.shrinkIfSparse();
     }
@@ -232,6 +241,14 @@ final class SkiplistSortedSet implements SortedSetEncoding {
         }
     }
 
+    /** From the top down, so that an observer which steps down from each member ends below them all. */
+    private void beforeRemoving(long firstRank, long count) {
+        long doomed = skiplist.nodeAt(firstRank + count - 1);
+        for (long i = 0; i < count; i++, doomed = SkiplistNode.backward(doomed)) {
+            changes.beforeElement(address, entryOf(doomed), dict.hash(memberOf(doomed)));
+        }
+    }
+
     /** No find has come first, so it takes the rehash step that each delete owes. */
     private void unlinkFromDict(long removed) {
         dict.rehash(1);
@@ -242,11 +259,11 @@ final class SkiplistSortedSet implements SortedSetEncoding {
         return Sds.read(SkiplistNode.ele(anyNode), member);
     }
 
-    private static long entryOf(long node) {
+    static long entryOf(long node) {
         return node - DictEntry.BYTES;
     }
 
-    private static long nodeOf(long entry) {
+    static long nodeOf(long entry) {
         return entry + DictEntry.BYTES;
     }
 }

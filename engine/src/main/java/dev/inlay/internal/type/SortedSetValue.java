@@ -118,6 +118,15 @@ public final class SortedSetValue implements ValueType, Population {
                 : 0;
     }
 
+    /** The skiplist node of the member that has this entry in such a dict. */
+    public static long nodeOf(long entry) {
+        return SkiplistSortedSet.nodeOf(entry);
+    }
+
+    public static long entryOf(long node) {
+        return SkiplistSortedSet.entryOf(node);
+    }
+
     public SortedSetValue wrap(long sortedSetObject) {
         object = sortedSetObject;
         encoding = RedisObject.encoding(object) == ENCODING_ZIPLIST ? compact : large;
@@ -220,6 +229,11 @@ public final class SortedSetValue implements ValueType, Population {
         }
         forEachHandle(handleVisitor);
         return 0;
+    }
+
+    public long handleAt(long rank) {
+        encoding.seek(rank);
+        return encoding.handle();
     }
 
     public void show(long handle, SliceVisitor.Scored visitor) {

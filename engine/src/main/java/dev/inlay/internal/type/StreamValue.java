@@ -1,6 +1,5 @@
 package dev.inlay.internal.type;
 
-import static dev.inlay.internal.bridge.Bridge.require;
 import static dev.inlay.internal.layout.Edition.REDIS_7_0;
 
 import dev.inlay.internal.config.StreamSettings;
@@ -29,11 +28,13 @@ public final class StreamValue implements ValueType {
 
     private static final Struct LAYOUT = REDIS_7_0.struct("stream");
 
+    public static final int BYTES = LAYOUT.size();
+
     static final int RAX = LAYOUT.offsetOf("rax");
     static final int CGROUPS = LAYOUT.offsetOf("cgroups");
 
-    private static final int LENGTH = LAYOUT.offsetOf("length");
-    private static final int LAST_ID = LAYOUT.offsetOf("last_id");
+    static final int LENGTH = LAYOUT.offsetOf("length");
+    static final int LAST_ID = LAYOUT.offsetOf("last_id");
     private static final int FIRST_ID = LAYOUT.offsetOf("first_id");
     private static final int MAX_DELETED_ID = LAYOUT.offsetOf("max_deleted_entry_id");
     private static final int ENTRIES_ADDED = LAYOUT.offsetOf("entries_added");
@@ -63,7 +64,7 @@ public final class StreamValue implements ValueType {
         this.groups = new Rax(allocator);
         this.node = new StreamNode(allocator);
         this.cursor = new StreamCursor(allocator);
-        this.group = new ConsumerGroup(allocator);
+        this.group = new ConsumerGroup(heap);
     }
 
     /** Wraps a new, empty stream, and returns its object, a block of its own. */
@@ -78,7 +79,12 @@ public final class StreamValue implements ValueType {
     }
 
     public StreamValue wrap(long object) {
-        address = RedisObject.ptr(object);
+        return wrapContents(RedisObject.ptr(object));
+    }
+
+    public StreamValue wrapContents(long contents) {
+        address = contents;
+        group.stream = contents;
         nodes.wrap(Memory.getLong(address + RAX));
         groups.wrap(Memory.getLong(address + CGROUPS));
         return this;
@@ -121,6 +127,11 @@ public final class StreamValue implements ValueType {
         return nodes;
     }
 
+    /** The address of the tree from names to groups, or 0. */
+    public long groupTree() {
+        return groups.address();
+    }
+
     /** There is one cursor, which every method that looks for an entry uses. */
     public StreamCursor range(StreamId low, StreamId high, boolean reverse) {
         return cursor.open(nodes.address(), low, high, reverse);
@@ -149,6 +160,7 @@ public final class StreamValue implements ValueType {
             listpack = 0;
             node.create(id, fieldsAndValues);
         }
+        beforeChanging(node);
         try {
             node.append(id, fieldsAndValues);
             relink(node, listpack);
@@ -188,6 +200,7 @@ public final class StreamValue implements ValueType {
         if (holder.liveCount() == 1) {
             removeNode(holder);
         } else {
+            beforeChanging(holder);
             holder.expectDeletions(1);
             holder.markDeleted();
             holder.countDeletions(1);
@@ -276,6 +289,7 @@ public final class StreamValue implements ValueType {
 
     /** Takes a group out, and returns a stream's object that holds nothing else, so that it can be freed in slices. */
     public long detachGroup(Slice name) {
+        long stream = address;
         long source = groups.address();
         long detached = groups.get(name);
         long holder = create();
@@ -286,7 +300,9 @@ public final class StreamValue implements ValueType {
             allocator.free(holder);
             throw e;
         }
+        heap.changes().beforeTreeKey(stream, source, name, detached, 0);
         groups.wrap(source).remove(name);
+        heap.changes().afterDetach(stream, holder);
         return holder;
     }
 
@@ -354,31 +370,12 @@ public final class StreamValue implements ValueType {
 
     @Override
     public void verify(long object) {
-        wrap(object).nodes.verify();
-        StreamId previous = new StreamId();
-        long count = 0;
-        for (long listpack = nodes.first(); listpack != 0; listpack = nodes.higher(nodes.key())) {
-            node.wrap(listpack, nodes.key()).verify();
-            require(count == 0 || node.master().compareTo(previous) > 0, "stream", RAX, "two nodes overlap");
-            for (node.beforeFirst(); node.next(); ) {
-                if (!node.isDeleted()) {
-                    require(count++ == 0 || node.id().compareTo(previous) > 0, "stream", RAX, "IDs do not ascend");
-                    previous.set(node.id());
-                }
-            }
-        }
-        require(count == length(), "stream", LENGTH, "length is not the number of entries");
-        require(lastId().compareTo(previous) >= 0, "stream", LAST_ID, "an entry has a greater ID");
-        if (groups.address() != 0) {
-            groups.verify();
-        }
-        for (boolean found = firstGroup(); found; found = nextGroup()) {
-            group.verify();
-        }
+        StreamCheck.run(wrap(object), node, groups);
     }
 
     private long createContents() {
-        address = allocator.allocateZeroed(LAYOUT.size());
+        address = allocator.allocateZeroed(BYTES);
+        group.stream = address;
         try {
             Memory.putLong(address + RAX, nodes.create().address());
         } catch (MemoryRefusedError e) {
@@ -422,6 +419,7 @@ public final class StreamValue implements ValueType {
     /** Returns whether an entry stays in the node, which is then recorded as the stream's first. */
     private boolean trimWithinNode(StreamTrim trim) {
         long listpack = node.address();
+        beforeChanging(node);
         node.expectDeletions(node.liveCount());
         long count = 0;
         boolean keepsOne = false;
@@ -440,6 +438,13 @@ public final class StreamValue implements ValueType {
         return keepsOne;
     }
 
+    private void beforeChanging(StreamNode changing) {
+        if (heap.changes().isObserved()) {
+            Slice key = changing.master().key();
+            heap.changes().beforeTreeKey(address, nodes.address(), key, nodes.get(key), changing.totalBytes());
+        }
+    }
+
     private void relink(StreamNode changed, long oldListpack) {
         if (changed.address() != oldListpack) {
             nodes.put(changed.master().key(), changed.address());
@@ -447,6 +452,7 @@ public final class StreamValue implements ValueType {
     }
 
     private void removeNode(StreamNode doomed) {
+        beforeChanging(doomed);
         addToLength(-doomed.liveCount());
         allocator.free(nodes.remove(doomed.master().key()));
     }
@@ -476,6 +482,7 @@ public final class StreamValue implements ValueType {
                 throw e;
             }
         }
+        heap.changes().beforeTreeKey(address, groups.address(), name, 0, 0);
         groups.put(name, added.address());
     }
 }

@@ -15,11 +15,13 @@ import dev.inlay.struct.Sds;
 /** A string: {@code int} and {@code embstr} lie wholly in their object, and only {@code raw} can change in place. */
 public final class StringValue implements ValueType {
     private final Allocator allocator;
+    private final ValueChanges changes;
     private final Element element = new Element();
     private final Slice bytes = new Slice();
 
     public StringValue(Heap heap) {
         this.allocator = heap.allocator();
+        this.changes = heap.changes();
     }
 
     /** Valid until the string changes, or this view reads another. */
@@ -34,13 +36,24 @@ public final class StringValue implements ValueType {
 
     /** Adds to a raw string. */
     public void append(long object, Slice tail) {
-        ptr(object, Sds.append(allocator, ptr(object), tail));
+        follow(object, Sds.append(allocator, ptr(object), tail));
     }
 
     /** Pads a raw string with zeros to at least this length, and returns the address of its bytes. */
     public long padTo(long object, long length) {
-        ptr(object, Sds.padTo(allocator, ptr(object), length));
+        follow(object, Sds.padTo(allocator, ptr(object), length));
         return ptr(object);
+    }
+
+    /** Comes before these bytes of a raw string are overwritten. */
+    public void expectWrite(long object, long fromIndex, long count) {
+        changes.beforeBytes(ptr(object), fromIndex, count);
+    }
+
+    /** Comes before a raw string is changed, moved or replaced in ways that this view does not see. */
+    public void expectRewrite(long object) {
+        expectWrite(object, 0, length(object));
+        changes.afterMove(ptr(object), 0);
     }
 
     @Override
@@ -70,5 +83,12 @@ public final class StringValue implements ValueType {
     @Override
     public void verify(long object) {
         RedisObject.verify(object);
+    }
+
+    private void follow(long object, long sds) {
+        if (sds != ptr(object)) {
+            changes.afterMove(ptr(object), sds);
+            ptr(object, sds);
+        }
     }
 }

@@ -21,7 +21,7 @@ class RandomChoiceTest {
 
     private final Heap heap = Heap.create(new Settings());
     private final RandomChoice choice = new RandomChoice(
-            new Heap(heap.allocator(), heap.settings(), heap.dictType(), heap.integers(), new SplittableRandom(SEED)));
+            new Heap(heap.allocator(), heap.settings(), heap.dictType(), heap.integers(), new SplittableRandom(SEED), heap.changes()));
 
     @AfterEach
     void findNoLeak() {

@@ -1,39 +1,33 @@
 package dev.inlay.internal.rdb;
 
-import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.memory.Slice;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Map;
-import java.util.Objects;
+import java.util.function.BooleanSupplier;
 
-/** Writes a whole snapshot in one go under the store's lock, with no thread and no native memory of its own. */
-final class DirectSnapshot {
+/** Joins a writer's bytes into large writes to a snapshot's destination. It fails with {@link UncheckedIOException}. */
+final class DestinationOutput implements RdbOutput {
     private static final int BUFFER_BYTES = 128 * 1024;
 
     private final Snapshot.Destination destination;
+    private final BooleanSupplier isWanted;
     private final byte[] buffer = new byte[BUFFER_BYTES];
     private final Slice part = new Slice();
     private int bufferedBytes;
+    private volatile long writtenBytes;
 
-    private DirectSnapshot(Snapshot.Destination destination) {
+    DestinationOutput(Snapshot.Destination destination, BooleanSupplier isWanted) {
         this.destination = destination;
+        this.isWanted = isWanted;
     }
 
-    /** Neither commits the destination nor closes it. */
-    static void write(Keyspace keyspace, Snapshot.Destination destination, Map<String, String> aux) throws IOException {
-        DirectSnapshot output = new DirectSnapshot(destination);
-        try {
-            RdbWriter writer = new RdbWriter(keyspace, output::put).begin();
-            aux.forEach(writer::aux);
-            writer.allKeys().end();
-            output.flush();
-        } catch (UncheckedIOException e) {
-            throw Objects.requireNonNull(e.getCause());
-        }
+    /** From any thread. */
+    long writtenBytes() {
+        return writtenBytes;
     }
 
-    private void put(Slice bytes) {
+    @Override
+    public void write(Slice bytes) {
         for (int doneBytes = 0; doneBytes < bytes.length(); doneBytes += part.length()) {
             if (bufferedBytes == BUFFER_BYTES) {
                 flush();
@@ -44,12 +38,17 @@ final class DirectSnapshot {
         }
     }
 
-    private void flush() {
+    void flush() {
         try {
+            if (!isWanted.getAsBoolean()) {
+                throw new IOException("the snapshot was given up");
+            }
             destination.write(buffer, bufferedBytes);
-            bufferedBytes = 0;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+        long totalBytes = writtenBytes + bufferedBytes;
+        writtenBytes = totalBytes;
+        bufferedBytes = 0;
     }
 }
