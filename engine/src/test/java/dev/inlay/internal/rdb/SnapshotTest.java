@@ -2,26 +2,36 @@ package dev.inlay.internal.rdb;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.inlay.api.OnUnsupported;
 import dev.inlay.internal.disk.Worker;
 import dev.inlay.internal.keyspace.Keyspace;
 import dev.inlay.memory.Slice;
 import dev.inlay.testing.Contents;
 import dev.inlay.testing.TestStore;
 import java.io.ByteArrayOutputStream;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SnapshotTest {
     private static final List<String> LARGE_TYPES = List.of("list", "set", "hash", "zset");
+
+    @TempDir
+    Path folder;
 
     static LongStream seeds() {
         long first = Long.getLong("inlay.seed", 1);
@@ -76,7 +86,7 @@ class SnapshotTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"list", "set", "hash", "zset"})
-    void aLargeCollectionTakesManySlicesAndIsFinishedBeforeAWriteToIt(String type) {
+    void aLargeCollectionTakesManySlicesWhetherOrNotItIsWrittenTo(String type) {
         try (TestStore test = new TestStore("list-max-ziplist-size", "4")) {
             addLarge(test, type, 20_000);
             Taking undisturbed = new Taking(test);
@@ -84,8 +94,69 @@ class SnapshotTest {
 
             Taking disturbed = new Taking(test);
             disturbed.snapshot.advance();
-            addLarge(test, type, 20_010);
-            assertThat(disturbed.finishAndCompare()).isOne();
+            test.call(adder(type), type, "-1", "new");
+            test.call("PEXPIRE", type, "100000");
+            test.call("RENAME", type, "other");
+            test.call("MOVE", "other", "1");
+            test.store.db(1).strings().set("other", "v");
+            assertThat(disturbed.finishAndCompare()).isGreaterThan(4);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"list", "set", "hash", "zset"})
+    void aLargeValueThatIsEvictedGoesToTheSnapshotsAndCostsNoOtherKeyItsPlace(String type) {
+        try (TestStore test = new TestStore("maxmemory-policy", "volatile-ttl")) {
+            long emptyBytes = test.usedBytes();
+            addLarge(test, type, 40_000);
+            test.call("EXPIRE", type, "100");
+            IntStream.range(0, 100).forEach(i -> test.call("SET", "k" + i, "v", "EX", "1000"));
+            test.settle();
+            long fullBytes = test.usedBytes();
+            List<Taking> takings = List.of(new Taking(test), new Taking(test));
+            test.store.configSet("maxmemory", Long.toString((emptyBytes + fullBytes) / 2));
+            test.settle();
+            assertThat(test.call("EXISTS", type).asLong()).isZero();
+            long keyCount = test.db.dbsize();
+            for (Taking taking : takings) {
+                assertThat(test.call("SET", "k0", "w").isError()).isFalse();
+                assertThat(test.usedBytes()).isGreaterThan(fullBytes * 9 / 10);
+                assertThat(taking.finishAndCompare()).isGreaterThan(4);
+            }
+            test.settle();
+            assertThat(test.db.dbsize()).isGreaterThanOrEqualTo(keyCount).isGreaterThan(50);
+            assertThat(test.usedBytes()).isLessThan((emptyBytes + fullBytes) / 2);
+        }
+    }
+
+    /** Of each 64 bytes, so many are random. The longest outgrow what is held back while they are compressed. */
+    @ParameterizedTest
+    @CsvSource({"65537,0,10", "300001,16,50", "300001,64,101", "18000001,64,101", "40000001,32,80"})
+    void aLongStringIsCompressedIfThatPays(int lengthBytes, int randomBytes, long mostPercent) {
+        byte[] value = new byte[lengthBytes];
+        SplittableRandom random = new SplittableRandom(1);
+        for (int i = 0; i < lengthBytes; i++) {
+            value[i] = (byte) (i % 64 < randomBytes ? random.nextInt() : 0);
+        }
+        try (TestStore test = new TestStore();
+                TestStore loaded = new TestStore()) {
+            test.db.strings().set(TestStore.buffer("k"), new UnsafeBuffer(value));
+            Path file = folder.resolve("export.rdb");
+            test.store.persistence().export(file);
+            assertThat(file.toFile().length()).isLessThan(lengthBytes * mostPercent / 100);
+            loaded.store.persistence().load(file, OnUnsupported.REFUSE);
+            assertThat(Arrays.mismatch(loaded.call("GET", "k").bytes(), value)).isEqualTo(-1);
+        }
+    }
+
+    @Test
+    void writersDoNotWaitForADestinationThatHasStalled() {
+        try (TestStore test = new TestStore("rdbcompression", "no")) {
+            IntStream.range(0, 1000).forEach(i -> test.db.strings().set("k" + i, "x".repeat(20_000)));
+            Taking taking = new Taking(test, 0);
+            IntStream.range(0, 1000).forEach(i -> test.db.strings().set("k" + i, "y"));
+            taking.permits.release(Integer.MAX_VALUE);
+            taking.finishAndCompare();
         }
     }
 
@@ -124,14 +195,17 @@ class SnapshotTest {
         }
     }
 
-    @Test
-    void keysThatAFlushLeftToASnapshotDoNotKeepNewOnesOut() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void keysThatAFlushLeftToASnapshotDoNotKeepNewOnesOut(boolean othersStay) {
         try (TestStore test = new TestStore()) {
             IntStream.range(0, 5000).forEach(i -> test.db.strings().set("k" + i, "v"));
+            test.store.db(othersStay ? 1 : 0).strings().set("other", "v");
             test.store.configSet("maxmemory", Long.toString(test.usedBytes()));
             Taking taking = new Taking(test);
-            test.store.flushall();
+            test.call("FLUSHDB");
             IntStream.range(0, 2000).forEach(i -> test.db.strings().set("k" + i, "w"));
+            assertThat(taking.snapshot.advance()).as("the walk goes on").isEqualTo(!othersStay);
             taking.finishAndCompare();
         }
     }
