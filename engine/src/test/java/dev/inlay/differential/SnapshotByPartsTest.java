@@ -54,7 +54,8 @@ class SnapshotByPartsTest {
         return Stream.concat(
                 Stream.of("string|bitmap|hyperloglog", "list", "hash|set", "sorted-set", "stream", ALL_GROUPS)
                         .map(groups -> Arguments.of(groups, DifferentialTest.Shape.TINY_THRESHOLDS)),
-                Stream.of("list", ALL_GROUPS).map(groups -> Arguments.of(groups, DifferentialTest.Shape.CLASSIC_LISTS)));
+                Stream.of("list", ALL_GROUPS)
+                        .map(groups -> Arguments.of(groups, DifferentialTest.Shape.CLASSIC_LISTS)));
     }
 
     @ParameterizedTest(name = "{0}, {1}")
@@ -79,7 +80,15 @@ class SnapshotByPartsTest {
             }
         }
         assertThat(refusedIn)
-                .contains("AddressSet", "LongMap", "OldElements", "OldList", "OldString", "OldTrees", "OwedValue", "DraftQueue");
+                .contains(
+                        "AddressSet",
+                        "LongMap",
+                        "OldElements",
+                        "OldList",
+                        "OldString",
+                        "OldTrees",
+                        "OwedValue",
+                        "DraftQueue");
     }
 
     private static TestStore open(List<String> settings, long nowMillis) {
@@ -95,7 +104,8 @@ class SnapshotByPartsTest {
         contents.forEach((name, value) -> {
             test.call("SELECT", name.substring(0, 1));
             if (value.get(0).equals("stream")) {
-                List<Resp> info = test.call("XINFO", "STREAM", name.substring(2), "FULL", "COUNT", "0").items();
+                List<Resp> info = test.call("XINFO", "STREAM", name.substring(2), "FULL", "COUNT", "0")
+                        .items();
                 facts.add(info.get(info.size() - 1).toString());
             } else if (value.get(0).equals("string")) {
                 facts.add(Endpoint.word(test.call("GET", name.substring(2))));
@@ -134,11 +144,14 @@ class SnapshotByPartsTest {
             Thread thread = Thread.currentThread();
             Random dice = new Random(seed);
             Faults.inject(point -> {
-                if (point == Faults.Point.ALLOCATION && thread.equals(Thread.currentThread()) && dice.nextInt(40) == 0) {
-                    List<String> callers = StackWalker.getInstance().walk(frames -> frames.map(StackWalker.StackFrame::getClassName)
-                            .filter(name -> name.contains(".rdb."))
-                            .map(name -> name.substring(name.lastIndexOf('.') + 1))
-                            .toList());
+                if (point == Faults.Point.ALLOCATION
+                        && thread.equals(Thread.currentThread())
+                        && dice.nextInt(40) == 0) {
+                    List<String> callers = StackWalker.getInstance()
+                            .walk(frames -> frames.map(StackWalker.StackFrame::getClassName)
+                                    .filter(name -> name.contains(".rdb."))
+                                    .map(name -> name.substring(name.lastIndexOf('.') + 1))
+                                    .toList());
                     if (callers.contains("Snapshot") || callers.contains("OwedValues")) {
                         refusedIn.add(callers.get(0));
                         throw new MemoryRefusedError(1);
@@ -152,9 +165,14 @@ class SnapshotByPartsTest {
                 if (takings.size() < MOST_SNAPSHOTS && random.nextInt(60) == 0) {
                     takings.add(new Taking());
                 }
-                for (List<String> command : templates.get(random.nextInt(templates.size())).draw(vocabulary)) {
-                    Resp reply = store.call(command.stream().map(word -> word.getBytes(ISO_8859_1)).toList());
-                    assertThat(reply.isError() && reply.text().startsWith("OOM")).as("%s is refused", command).isFalse();
+                for (List<String> command :
+                        templates.get(random.nextInt(templates.size())).draw(vocabulary)) {
+                    Resp reply = store.call(command.stream()
+                            .map(word -> word.getBytes(ISO_8859_1))
+                            .toList());
+                    assertThat(reply.isError() && reply.text().startsWith("OOM"))
+                            .as("%s is refused", command)
+                            .isFalse();
                 }
                 store.clock.advance(1);
                 if (draw % 50 == 0) {
@@ -188,7 +206,11 @@ class SnapshotByPartsTest {
                     store.store.keyspace(),
                     this,
                     Map.of(),
-                    new PartSizes(random.nextInt(4), 4 << random.nextInt(8), 1 << random.nextInt(3, 8), 1 + random.nextInt(8)));
+                    new PartSizes(
+                            random.nextInt(4),
+                            4 << random.nextInt(8),
+                            1 << random.nextInt(3, 8),
+                            1 + random.nextInt(8)));
 
             /** Returns whether it is over. A few are given up. */
             boolean advanceSome() {
@@ -214,7 +236,8 @@ class SnapshotByPartsTest {
                 committedCount++;
                 try (TestStore loaded = open(settings, startMillis)) {
                     Keyspace keyspace = loaded.store.keyspace();
-                    loaded.store.locked(frame -> RdbLoader.load(keyspace, RdbSource.of(Slice.of(bytes.toByteArray())), false));
+                    loaded.store.locked(
+                            frame -> RdbLoader.load(keyspace, RdbSource.of(Slice.of(bytes.toByteArray())), false));
                     assertThat(factsOf(loaded)).as("-Dinlay.seed=%d", seed).containsExactlyElementsOf(expected);
                 }
             }

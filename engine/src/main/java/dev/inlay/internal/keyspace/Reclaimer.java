@@ -90,7 +90,9 @@ public final class Reclaimer {
     /** The header stays the caller's. Contents that a snapshot has yet to write go to it, and come back here later. */
     public void freeContents(long object) {
         int encoding = RedisObject.encoding(object);
-        if (encoding != RedisObject.ENCODING_EMBSTR && encoding != RedisObject.ENCODING_INT && !changes.takeOver(object)) {
+        if (encoding != RedisObject.ENCODING_EMBSTR
+                && encoding != RedisObject.ENCODING_INT
+                && !changes.takeOver(object)) {
             freeOrQueue(object);
         }
     }

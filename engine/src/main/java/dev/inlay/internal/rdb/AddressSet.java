@@ -1,5 +1,6 @@
 package dev.inlay.internal.rdb;
 
+import dev.inlay.internal.jit.Prefetch;
 import dev.inlay.memory.Allocator;
 import dev.inlay.memory.Memory;
 
@@ -24,11 +25,14 @@ final class AddressSet {
     }
 
     boolean contains(long block) {
-        long node = root;
-        for (int shift = TOP_SHIFT; shift >= LEAF_SHIFT && node != 0; shift -= LEVEL_BITS) {
-            node = Memory.getLong(linkIn(node, block, shift));
-        }
-        return node != 0 && (Memory.getLong(wordIn(node, block)) & bitOf(block)) != 0;
+        long leaf = leafOf(block);
+        return leaf != 0 && (Memory.getLong(wordIn(leaf, block)) & bitOf(block)) != 0;
+    }
+
+    /** As {@link Prefetch#line}, for what {@link #contains} reads. */
+    int prefetch(long block) {
+        long leaf = leafOf(block);
+        return leaf == 0 ? 0 : Prefetch.line(wordIn(leaf, block));
     }
 
     void add(long block) {
@@ -46,6 +50,14 @@ final class AddressSet {
         }
         long word = wordIn(node, block);
         Memory.putLong(word, Memory.getLong(word) | bitOf(block));
+    }
+
+    private long leafOf(long block) {
+        long node = root;
+        for (int shift = TOP_SHIFT; shift >= LEAF_SHIFT && node != 0; shift -= LEVEL_BITS) {
+            node = Memory.getLong(linkIn(node, block, shift));
+        }
+        return node;
     }
 
     private static long linkIn(long table, long block, int shift) {

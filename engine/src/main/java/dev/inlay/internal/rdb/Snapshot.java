@@ -40,7 +40,12 @@ public final class Snapshot implements WriteObserver {
     private static final long MAX_LEAD_BYTES = 4 << 20;
 
     /** Writers take a slice themselves if the owner takes none for this long, so that they cannot outrun the walk. */
-    private static final int WRITES_PER_SLICE = 256;
+    private static final int DEBT_PER_SLICE = 1024;
+
+    /** A new key leaves the snapshot nothing to keep, so it owes less. */
+    private static final int DEBT_OF_NEW_KEY = 1;
+
+    private static final int DEBT_OF_CHANGE = 4;
 
     private final Keyspace keyspace;
     private final Destination destination;
@@ -52,7 +57,7 @@ public final class Snapshot implements WriteObserver {
     private final DestinationOutput output;
     private final Worker worker = new Worker("inlay-snapshot", this::drain);
     private final SnapshotWalk walk;
-    private int writesSinceSlice;
+    private int debt;
     private boolean walking = true;
     private boolean startRefused;
     private boolean closed;
@@ -163,7 +168,7 @@ public final class Snapshot implements WriteObserver {
 
     @Override
     public void beforeWrite(Database db, Slice key, long entry) {
-        writesSinceSlice++;
+        debt += entry == 0 ? DEBT_OF_NEW_KEY : DEBT_OF_CHANGE;
         try {
             if (entry != 0 && isWalking()) {
                 walk.beforeWrite(db, key, entry);
@@ -191,7 +196,7 @@ public final class Snapshot implements WriteObserver {
 
     @Override
     public void afterCall() {
-        if (writesSinceSlice >= WRITES_PER_SLICE) {
+        if (debt >= DEBT_PER_SLICE) {
             advance();
         }
         while (isWalking() && walk.isInTheWay()) {
@@ -235,7 +240,7 @@ public final class Snapshot implements WriteObserver {
     }
 
     private void slice() {
-        writesSinceSlice = 0;
+        debt = 0;
         try {
             if (!walk.slice()) {
                 stopWalking();

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Writes every key as it was when the walk began, a slice at a time, while writes go on.
  *
- * <p>Each database's dict is walked in SCAN order. With shrinking paused, a key's hash alone says whether the cursor
+ * <p>Each database's dict is walked by a {@link KeyScan}. With shrinking paused, a key's hash alone says whether the cursor
  * has passed it. Before a write to a key that it has not, the key is taken and its block is marked as <i>settled</i>,
  * so that neither the walk nor a later write takes it again. A new key's block is settled from the start.
  *
@@ -24,11 +24,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class SnapshotWalk {
     private static final int EFFORT_PER_BUCKET = 4;
+    private static final int MOST_BUCKETS_PER_STEP = 32;
     private static final int BYTES_PER_SLICE = 32 * 1024;
 
     private final Keyspace keyspace;
     private final DraftQueue queue;
     private final int sliceEffort;
+    private final int bucketsPerStep;
     private final AddressSet settled;
     private final KeyEmitter emitter;
 
@@ -57,6 +59,7 @@ final class SnapshotWalk {
         this.keyspace = keyspace;
         this.queue = queue;
         this.sliceEffort = sizes.sliceEffort();
+        this.bucketsPerStep = Math.min(MOST_BUCKETS_PER_STEP, 1 + sliceEffort / EFFORT_PER_BUCKET);
         this.settled = new AddressSet(allocator);
         this.emitter = new KeyEmitter(keyspace, queue, sizes, allocator, settled, onFailure);
         this.tables = new Table[keyspace.databaseCount()];
@@ -95,12 +98,12 @@ final class SnapshotWalk {
                 emitter.end();
                 return false;
             }
-            if (table.done) {
+            if (table.scan.isDone()) {
                 unfinished.removeFirst();
             } else {
-                table.step();
+                table.scan.advance(bucketsPerStep, table.visit);
             }
-            effort += EFFORT_PER_BUCKET;
+            effort += EFFORT_PER_BUCKET * bucketsPerStep;
         }
         return true;
     }
@@ -171,28 +174,20 @@ final class SnapshotWalk {
         private final int database;
         private final Dict entries;
         private final LongConsumer visit = this::visit;
-        private long cursor;
-        private boolean done;
+        private final KeyScan scan;
         private boolean flushed;
 
         Table(Database db) {
             database = db.index();
             entries = new Dict(keyspace.heap().dictType()).wrap(db.entries().address());
-        }
-
-        void step() {
-            cursor = entries.scan(cursor, visit);
-            done = cursor == 0;
+            scan = new KeyScan(entries.address(), settled);
         }
 
         boolean hasPassed(Slice key) {
-            return done || Long.compareUnsigned(Long.reverse(entries.hash(key)), Long.reverse(cursor)) < 0;
+            return scan.hasPassed(entries.hash(key));
         }
 
         private void visit(long entry) {
-            if (settled.contains(entry)) {
-                return;
-            }
             if (writesWhole) {
                 emitter.writeWhole(database, entry);
             } else {

@@ -17,7 +17,12 @@ import java.util.SplittableRandom;
 
 /** What all the values of one store share: where they live, and the settings that shape them. */
 public record Heap(
-        Allocator allocator, Settings settings, DictType dictType, SharedIntegers integers, SplittableRandom random, ValueChanges changes) {
+        Allocator allocator,
+        Settings settings,
+        DictType dictType,
+        SharedIntegers integers,
+        SplittableRandom random,
+        ValueChanges changes) {
 
     public static Heap create(Settings settings) {
         Allocator allocator = new Allocator();
@@ -44,13 +49,20 @@ public record Heap(
                 settings,
                 new DictType(allocator, hash),
                 new SharedIntegers(allocator),
-                new SplittableRandom(secrets.nextLong()), new ValueChanges());
+                new SplittableRandom(secrets.nextLong()),
+                new ValueChanges());
     }
 
     /** For another thread to build values in, which this heap can then absorb. It has the settings as they are now. */
     public Heap sibling() {
         Allocator own = new Allocator();
-        return new Heap(own, Options.copyOf(settings), Bridge.siblingIn(dictType, own), integers, random.split(), new ValueChanges());
+        return new Heap(
+                own,
+                Options.copyOf(settings),
+                Bridge.siblingIn(dictType, own),
+                integers,
+                random.split(),
+                new ValueChanges());
     }
 
     public ResizeLimits resizeLimits() {

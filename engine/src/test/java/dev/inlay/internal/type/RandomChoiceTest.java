@@ -20,8 +20,13 @@ class RandomChoiceTest {
     private static final long SEED = 1;
 
     private final Heap heap = Heap.create(new Settings());
-    private final RandomChoice choice = new RandomChoice(
-            new Heap(heap.allocator(), heap.settings(), heap.dictType(), heap.integers(), new SplittableRandom(SEED), heap.changes()));
+    private final RandomChoice choice = new RandomChoice(new Heap(
+            heap.allocator(),
+            heap.settings(),
+            heap.dictType(),
+            heap.integers(),
+            new SplittableRandom(SEED),
+            heap.changes()));
 
     @AfterEach
     void findNoLeak() {
