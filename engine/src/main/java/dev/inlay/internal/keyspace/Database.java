@@ -449,6 +449,7 @@ public final class Database {
     /** The key's entry, new or emptied of its old value, with room for an object of this size. */
     private long entryFor(Slice key, int objectBytes, long expireAtMillis) {
         long hash = table.keys.hash(key);
+        table.expectExpiry(hash, expireAtMillis);
         long old = find(key, hash);
         writePath.before(this, key, hash, old);
         return makeEntry(key, hash, old, objectBytes, expireAtMillis);

@@ -2,7 +2,9 @@ package dev.inlay.internal.keyspace;
 
 import static dev.inlay.internal.keyspace.KeyEntry.NEVER;
 
+import dev.inlay.internal.jit.Prefetch;
 import dev.inlay.internal.table.Chains;
+import dev.inlay.internal.table.DictTable;
 import dev.inlay.internal.table.Versions;
 import dev.inlay.internal.type.Heap;
 import dev.inlay.internal.type.Relocator;
@@ -46,6 +48,16 @@ final class KeyTable {
         long entry = KeyEntry.create(allocator, key, objectBytes, expireAtMillis);
         changes.added(entry);
         return entry;
+    }
+
+    /** Starts to fetch the bucket of {@code expires} that a new key would go in, so that it overlaps the key's lookup. */
+    void expectExpiry(long hash, long expireAtMillis) {
+        if (expireAtMillis >= 0) {
+            long ht = expires.isRehashing() ? Chains.ht1(expires.address()) : Chains.ht0(expires.address());
+            if (DictTable.size(ht) != 0) {
+                Prefetch.lineAlone(DictTable.bucketLink(ht, hash));
+            }
+        }
     }
 
     void add(long entry, long hash, long expireAtMillis) {
