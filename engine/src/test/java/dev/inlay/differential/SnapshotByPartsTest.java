@@ -12,6 +12,7 @@ import dev.inlay.internal.rdb.RdbSource;
 import dev.inlay.internal.rdb.Snapshot;
 import dev.inlay.memory.Slice;
 import dev.inlay.testing.Contents;
+import dev.inlay.testing.RecordedJournal;
 import dev.inlay.testing.Resp;
 import dev.inlay.testing.TestStore;
 import java.io.ByteArrayOutputStream;
