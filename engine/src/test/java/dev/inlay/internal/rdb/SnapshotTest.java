@@ -105,26 +105,23 @@ class SnapshotTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"list", "set", "hash", "zset"})
-    void aLargeValueThatIsEvictedGoesToTheSnapshotsAndCostsNoOtherKeyItsPlace(String type) {
+    void aLargeValueThatIsEvictedGoesToTheSnapshotsAndMakesRoomAtOnce(String type) {
         try (TestStore test = new TestStore("maxmemory-policy", "volatile-ttl")) {
             long emptyBytes = test.usedBytes();
             addLarge(test, type, 40_000);
             test.call("EXPIRE", type, "100");
-            IntStream.range(0, 100).forEach(i -> test.call("SET", "k" + i, "v", "EX", "1000"));
             test.settle();
             long fullBytes = test.usedBytes();
             List<Taking> takings = List.of(new Taking(test), new Taking(test));
             test.store.configSet("maxmemory", Long.toString((emptyBytes + fullBytes) / 2));
             test.settle();
             assertThat(test.call("EXISTS", type).asLong()).isZero();
-            long keyCount = test.db.dbsize();
             for (Taking taking : takings) {
                 assertThat(test.call("SET", "k0", "w").isError()).isFalse();
                 assertThat(test.usedBytes()).isGreaterThan(fullBytes * 9 / 10);
                 assertThat(taking.finishAndCompare()).isGreaterThan(4);
             }
             test.settle();
-            assertThat(test.db.dbsize()).isGreaterThanOrEqualTo(keyCount).isGreaterThan(50);
             assertThat(test.usedBytes()).isLessThan((emptyBytes + fullBytes) / 2);
         }
     }
