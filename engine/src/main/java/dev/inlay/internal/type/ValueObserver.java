@@ -33,7 +33,7 @@ public interface ValueObserver extends NodeObserver {
 
     void beforeTreeFreed(long stream, long tree);
 
-    /** The fields of a {@code streamCG} are about to change. */
+    /** The fields of a group's own struct are about to change. */
     void beforeGroup(long stream, long group, int groupBytes);
 
     /** A group has moved whole from the stream to another stream's object, which is about to be freed. */
