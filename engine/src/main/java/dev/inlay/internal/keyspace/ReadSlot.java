@@ -44,9 +44,15 @@ public abstract class ReadSlot extends CacheLinePadding {
     private int addedCount;
     private int takenCount;
 
-    /** No fence keeps the processor from reading before this is seen; {@link ReadSlots#haveEnded} makes up for that. */
+    /**
+     * No fence keeps an owner's processor from reading before this is seen; {@link ReadSlots#haveEnded} makes up for that. It
+     * cannot for a borrower, whose thread it does not know.
+     */
     public final void beginRead(long epoch) {
         state = epoch | 1;
+        if (ownerId == 0) {
+            VarHandle.fullFence();
+        }
         VarHandle.releaseFence();
     }
 
