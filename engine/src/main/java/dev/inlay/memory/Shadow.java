@@ -111,7 +111,7 @@ final class Shadow {
         }
     }
 
-    private static byte[] regionOf(long address) {
+    static byte[] regionOf(long address) {
         return REGIONS[upperIndex(address)][lowerIndex(address)];
     }
 
