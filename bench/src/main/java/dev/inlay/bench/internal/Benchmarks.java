@@ -2,6 +2,7 @@ package dev.inlay.bench.internal;
 
 import dev.inlay.bench.internal.footprint.FootprintComparison;
 import dev.inlay.bench.internal.load.LoadBenchmark;
+import dev.inlay.bench.internal.races.Races;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.HelpCommand;
@@ -23,6 +24,7 @@ import picocli.CommandLine.ScopeType;
             ReplicaReads.class,
             LoadBenchmark.class,
             FootprintComparison.class,
+            Races.class,
             HelpCommand.class,
         })
 final class Benchmarks {
