@@ -11,7 +11,8 @@ package dev.inlay.api;
  *
  * <p>A <b>visitor</b> runs under the store's lock, and sees read-only views of the store's own memory that end when it
  * returns: copy what you keep, and do not wrap another buffer around a view. It may read the store, but a write throws
- * {@link IllegalStateException}. If it throws, the call has changed nothing.
+ * {@link IllegalStateException}. If it throws, the call has changed nothing. That of MGET or HMGET may instead be shown
+ * copies, without the lock, once all have been read.
  *
  * <p>What Redis would refuse throws {@link StoreException}, with Redis's text.
  *
