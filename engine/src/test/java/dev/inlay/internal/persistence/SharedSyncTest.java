@@ -1,6 +1,7 @@
 package dev.inlay.internal.persistence;
 
 import static dev.inlay.testing.TestStore.buffer;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.inlay.Server;
@@ -14,6 +15,11 @@ import dev.inlay.internal.disk.Disk;
 import dev.inlay.internal.partition.PartitionedStore;
 import dev.inlay.testing.Background;
 import dev.inlay.testing.RespClient;
+import dev.inlay.testing.InlayServer;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
 import java.io.RandomAccessFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -42,15 +48,29 @@ class SharedSyncTest {
     @TempDir
     Path folder;
 
+    /** Holds up the sync of any write of the value "new". */
     private static final class SlowDisk extends Disk {
         final AtomicInteger syncCount = new AtomicInteger();
         volatile CompletableFuture<Boolean> release = CompletableFuture.completedFuture(true);
+        private volatile boolean hasNewValue;
+        private volatile boolean isHolding;
+
+        @Override
+        public void write(RandomAccessFile file, byte[] bytes, int lengthBytes) throws IOException {
+            hasNewValue |= new String(bytes, 0, lengthBytes, ISO_8859_1).contains("new");
+            super.write(file, bytes, lengthBytes);
+        }
 
         @Override
         public void sync(RandomAccessFile file) {
             syncCount.incrementAndGet();
             LockSupport.parkNanos(1_000_000);
-            release.join();
+            if (hasNewValue) {
+                hasNewValue = false;
+                isHolding = true;
+                release.join();
+                isHolding = false;
+            }
         }
     }
 
@@ -84,25 +104,7 @@ class SharedSyncTest {
             for (Map.Entry<String, Consumer<Consumer<Object>>> read :
                     reads(store).entrySet()) {
                 db.keys().del("{k}", "{k}list");
-                CompletableFuture<Boolean> release = new CompletableFuture<>();
-                CompletableFuture<Boolean> wasShownEarly = new CompletableFuture<>();
-                Thread reader =
-                        new Thread(() -> read.getValue().accept(shown -> wasShownEarly.complete(!release.isDone())));
-                disk.syncCount.set(0);
-                disk.release = release;
-                Background<Object> writer = new Background<>(() -> byClient ? client.call(write) : db.call(write));
-                try {
-                    Background.awaitThat("the sync has begun", () -> disk.syncCount.get() > 0);
-                    reader.start();
-                    Background.awaitThat("the read waits or ends", () -> reader.getState() != Thread.State.RUNNABLE);
-                    reader.join(5);
-                } finally {
-                    release.complete(true);
-                }
-                writer.result();
-                reader.join();
-                assertThat(wasShownEarly).as(read.getKey()).isCompleted();
-                if (wasShownEarly.join()) {
+                if (showsEarly(read.getValue(), () -> byClient ? client.call(write) : db.call(write))) {
                     early.add(read.getKey());
                 }
             }
@@ -111,16 +113,33 @@ class SharedSyncTest {
     }
 
     @Test
+    void norDoesOneOnAReplica() throws Exception {
+        try (InlayServer master = InlayServer.start();
+                Store replica = open(0)) {
+            replica.replication().replicaOf("127.0.0.1", master.port());
+            assertThat(replica.replication().awaitSync(Duration.ofMinutes(1))).isTrue();
+            Background.awaitThat("its file is rewritten", () -> {
+                String info = replica.db(0).call("INFO", "persistence").asString();
+                return info.contains("aof_rewrite_in_progress:0") && info.contains("aof_rewrite_scheduled:0");
+            });
+
+            assertThat(showsEarly(
+                            show -> show.accept(replica.db(0).strings().get("k")),
+                            () -> master.store.db(0).call("SET", "k", "new")))
+                    .isFalse();
+        }
+    }
+
+    @Test
     void aReadOfAKeyThatIsDurableDoesNotWaitForAnothersSync() throws Exception {
         try (Store store = open(0)) {
             Db db = store.db(0);
             List<String> keys = List.of("a", "b", "c");
             keys.forEach(key -> db.strings().set(key, "old"));
-            disk.syncCount.set(0);
             disk.release = new CompletableFuture<>();
-            Background<Long> writer = new Background<>(() -> db.strings().incr("n"));
+            Background<Long> writer = new Background<>(() -> db.strings().append("k", "new"));
             try {
-                Background.awaitThat("the sync has begun", () -> disk.syncCount.get() > 0);
+                Background.awaitThat("the sync has begun", () -> disk.isHolding);
                 // One of them may share the written key's counter.
                 CompletableFuture<String> first = new CompletableFuture<>();
                 keys.forEach(key ->
@@ -132,6 +151,25 @@ class SharedSyncTest {
             }
             writer.result();
         }
+    }
+
+    /** Begins the read while the write's sync is held up. */
+    private boolean showsEarly(Consumer<Consumer<Object>> read, Callable<Object> write) throws Exception {
+        CompletableFuture<Boolean> release = new CompletableFuture<>();
+        CompletableFuture<Boolean> wasEarly = new CompletableFuture<>();
+        Thread reader = new Thread(() -> read.accept(shown -> wasEarly.complete(!release.isDone())));
+        disk.release = release;
+        Background<Object> writer = new Background<>(write);
+        try {
+            Background.awaitThat("the sync has begun", () -> disk.isHolding);
+            reader.start();
+            Background.awaitThat("the read waits or ends", () -> reader.getState() != Thread.State.RUNNABLE);
+            reader.join(5);
+        } finally {
+            release.complete(true);
+        }
+        writer.result();
+        return wasEarly.get(1, TimeUnit.MINUTES);
     }
 
     /** Each hands on what it has learnt as soon as its caller's code has it. */
