@@ -10,9 +10,8 @@ import java.util.SplittableRandom;
 
 /** One thread's changes to {@link KeyGroup}s in database 0, by every way that a store has of making them whole. */
 final class GroupWriter {
-    private static final String RUN_COMMANDS =
-            "local i = 1 while i <= #ARGV do local n = tonumber(ARGV[i])"
-                    + " redis.call(unpack(ARGV, i + 1, i + n)) i = i + n + 1 end";
+    private static final String RUN_COMMANDS = "local i = 1 while i <= #ARGV do local n = tonumber(ARGV[i])"
+            + " redis.call(unpack(ARGV, i + 1, i + n)) i = i + n + 1 end";
 
     private final Store store;
     private final Db db;
@@ -37,10 +36,18 @@ final class GroupWriter {
             values.set(0, Value.string(KeyGroup.newText(random)));
             values.set(1, Value.string(KeyGroup.newText(random)));
             KeyGroup.State state = group.announce(values);
-            db.strings().mset(Map.of(keys.get(0), values.get(0).text(), keys.get(1), values.get(1).text()));
+            db.strings()
+                    .mset(Map.of(
+                            keys.get(0),
+                            values.get(0).text(),
+                            keys.get(1),
+                            values.get(1).text()));
             return state;
         }
-        if (way == 1 && group.sharesSlot && values.get(0).exists() && !values.get(0).mayVanish()) {
+        if (way == 1
+                && group.sharesSlot
+                && values.get(0).exists()
+                && !values.get(0).mayVanish()) {
             values.set(1, values.set(0, Value.NONE));
             KeyGroup.State state = group.announce(values);
             db.keys().rename(keys.get(0), keys.get(1));

@@ -87,14 +87,17 @@ final class KeyGroup {
         int bit = random.nextInt(8 << random.nextInt(22));
         switch (random.nextInt(22)) {
             case 0, 1, 2 -> check("GET", string, db.strings()::get, Value::textOrNull);
-            case 3 -> check("STRLEN", string, db.strings()::strlen, v -> (long)
-                    v.text().length());
+            case 3 ->
+                check("STRLEN", string, db.strings()::strlen, v ->
+                        (long) v.text().length());
             case 4 -> check("GETBIT", string, k -> db.bitmaps().getbit(k, bit), v -> bitOf(v.text(), bit));
-            case 5 -> check("HGET", HASH, k -> db.hashes().hget(k, member), v -> v.members()
-                    .get(member));
+            case 5 ->
+                check("HGET", HASH, k -> db.hashes().hget(k, member), v -> v.members()
+                        .get(member));
             case 6 -> check("HEXISTS", HASH, k -> db.hashes().hexists(k, member), v -> has(v, member));
-            case 7 -> check("HSTRLEN", HASH, k -> db.hashes().hstrlen(k, member), v -> (long)
-                    v.members().getOrDefault(member, "").length());
+            case 7 ->
+                check("HSTRLEN", HASH, k -> db.hashes().hstrlen(k, member), v ->
+                        (long) v.members().getOrDefault(member, "").length());
             case 8 -> check("HLEN", HASH, db.hashes()::hlen, KeyGroup::sizeOf);
             case 9 -> check("SISMEMBER", SET, k -> db.sets().sismember(k, member), v -> has(v, member));
             case 10 -> {
@@ -106,11 +109,12 @@ final class KeyGroup {
                         v -> has(v, Long.toString(integer)));
             }
             case 11 -> check("SCARD", SET, db.sets()::scard, KeyGroup::sizeOf);
-            case 12 -> check(
-                    "ZSCORE",
-                    ZSET,
-                    k -> db.sortedSets().zscore(TestStore.buffer(k), TestStore.buffer(member)),
-                    v -> Double.valueOf(v.members().getOrDefault(member, "NaN")));
+            case 12 ->
+                check(
+                        "ZSCORE",
+                        ZSET,
+                        k -> db.sortedSets().zscore(TestStore.buffer(k), TestStore.buffer(member)),
+                        v -> Double.valueOf(v.members().getOrDefault(member, "NaN")));
             case 13 -> check("ZCARD", ZSET, db.sortedSets()::zcard, KeyGroup::sizeOf);
             case 14 -> check("LLEN", LIST, db.lists()::llen, KeyGroup::sizeOf);
             case 15 -> check("XLEN", STREAM, db.streams()::xlen, KeyGroup::sizeOf);
@@ -127,16 +131,18 @@ final class KeyGroup {
                             : readMillis >= startMillis && readMillis <= System.currentTimeMillis();
                 });
             }
-            case 20 -> check(
-                    "HMGET",
-                    HASH,
-                    k -> db.hashes().hmget(k, member, other),
-                    v -> Arrays.asList(v.members().get(member), v.members().get(other)));
-            default -> check(
-                    "MGET " + keys.get(0),
-                    () -> db.strings().mget(keys.get(0), keys.get(1)),
-                    texts -> values -> explains(values.get(0), Value::textOrNull, texts.get(0))
-                            && explains(values.get(1), Value::textOrNull, texts.get(1)));
+            case 20 ->
+                check(
+                        "HMGET",
+                        HASH,
+                        k -> db.hashes().hmget(k, member, other),
+                        v -> Arrays.asList(v.members().get(member), v.members().get(other)));
+            default ->
+                check(
+                        "MGET " + keys.get(0),
+                        () -> db.strings().mget(keys.get(0), keys.get(1)),
+                        texts -> values -> explains(values.get(0), Value::textOrNull, texts.get(0))
+                                && explains(values.get(1), Value::textOrNull, texts.get(1)));
         }
     }
 
@@ -173,10 +179,17 @@ final class KeyGroup {
         String text = newText(random);
         int choice = random.nextInt(8);
         if (choice <= 1 && old.exists() && !old.mayVanish()) {
-            int offset = choice == 0 ? old.text().length() : random.nextInt(old.text().length() + 1);
+            int offset = choice == 0
+                    ? old.text().length()
+                    : random.nextInt(old.text().length() + 1);
             int end = Math.min(old.text().length(), offset + text.length());
-            values.set(index, old.withText(old.text().substring(0, offset) + text + old.text().substring(end)));
-            return choice == 0 ? List.of("APPEND", key, text) : List.of("SETRANGE", key, Integer.toString(offset), text);
+            values.set(
+                    index,
+                    old.withText(
+                            old.text().substring(0, offset) + text + old.text().substring(end)));
+            return choice == 0
+                    ? List.of("APPEND", key, text)
+                    : List.of("SETRANGE", key, Integer.toString(offset), text);
         }
         if (choice == 2 && !old.mayVanish() && old.text().matches("[1-9][0-9]{0,17}")) {
             values.set(index, old.withText(Long.toString(Long.parseLong(old.text()) + 1)));
@@ -216,7 +229,9 @@ final class KeyGroup {
             String what, int index, Function<String, @Nullable Object> read, Function<Value, @Nullable Object> model) {
         String key = keys.get(index);
         this.<@Nullable Object>check(
-                what + " " + key, () -> read.apply(key), answer -> values -> explains(values.get(index), model, answer));
+                what + " " + key,
+                () -> read.apply(key),
+                answer -> values -> explains(values.get(index), model, answer));
     }
 
     private <T extends @Nullable Object> void check(

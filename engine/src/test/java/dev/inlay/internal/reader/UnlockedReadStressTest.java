@@ -38,7 +38,8 @@ import org.junit.jupiter.params.provider.EnumSource;
  */
 @Timeout(value = 1, unit = TimeUnit.DAYS)
 class UnlockedReadStressTest {
-    private static final long CASE_MILLIS = 1000L * Integer.getInteger("inlay.stress.seconds", 6) / Case.values().length;
+    private static final long CASE_MILLIS =
+            1000L * Integer.getInteger("inlay.stress.seconds", 6) / Case.values().length;
     private static final long MAX_ROUND_MILLIS = 5000;
     private static final int GROUP_COUNT = 6;
     private static final int WRITER_COUNT = 2;
@@ -207,7 +208,9 @@ class UnlockedReadStressTest {
             writers.add(repeat(this::disturb, true));
             long endMillis = System.currentTimeMillis() + millis;
             try {
-                assertThat(enoughSteps.await(2, TimeUnit.MINUTES)).as("progress").isTrue();
+                assertThat(enoughSteps.await(2, TimeUnit.MINUTES))
+                        .as("progress")
+                        .isTrue();
                 while (failure.get() == null && System.currentTimeMillis() < endMillis) {
                     Thread.sleep(10);
                 }
@@ -241,7 +244,9 @@ class UnlockedReadStressTest {
                         step.run();
                     }
                 } catch (Throwable e) {
-                    if (!(closing && e instanceof IllegalStateException && "the store is closed".equals(e.getMessage()))) {
+                    if (!(closing
+                            && e instanceof IllegalStateException
+                            && "the store is closed".equals(e.getMessage()))) {
                         failure.compareAndSet(null, e);
                         enoughSteps.countDown();
                     }
@@ -276,14 +281,16 @@ class UnlockedReadStressTest {
 
         /** The first few steps do each thing once, so that the shortest round has them all. */
         private void disturb() throws InterruptedException {
-            int choice = stepCount < STEPS_PER_ROUND ? STEPS_PER_ROUND - 1 - stepCount : random.nextInt(STEPS_PER_ROUND * 4);
+            int choice =
+                    stepCount < STEPS_PER_ROUND ? STEPS_PER_ROUND - 1 - stepCount : random.nextInt(STEPS_PER_ROUND * 4);
             switch (choice) {
                 case 0, 1, 2 -> replaceAll(choice);
                 case 3, 4 -> readStore.defragment();
                 case 5, 6 -> disturbByCase();
                 case 7 -> resizeTable(random.nextInt(8));
-                default -> resizeTable(Math.min(
-                        kind.maxOtherKeys, otherKeyCount + random.nextInt(kind.maxOtherKeys / 16 + 1)));
+                default ->
+                    resizeTable(
+                            Math.min(kind.maxOtherKeys, otherKeyCount + random.nextInt(kind.maxOtherKeys / 16 + 1)));
             }
             if (++stepCount == STEPS_PER_ROUND) {
                 enoughSteps.countDown();
@@ -314,11 +321,14 @@ class UnlockedReadStressTest {
             } else if (kind == Case.REPLICA) {
                 readStore.replication().promote();
                 readStore.replication().replicaOf("127.0.0.1", masterPort);
-                assertThat(readStore.replication().awaitSync(Duration.ofMinutes(1))).isTrue();
+                assertThat(readStore.replication().awaitSync(Duration.ofMinutes(1)))
+                        .isTrue();
                 turns.writeLock().lock();
-                List<KeyGroup.State> written = groups.stream().map(KeyGroup::latest).toList();
+                List<KeyGroup.State> written =
+                        groups.stream().map(KeyGroup::latest).toList();
                 turns.writeLock().unlock();
-                assertThat(readStore.replication().catchUp(Duration.ofMinutes(1))).isTrue();
+                assertThat(readStore.replication().catchUp(Duration.ofMinutes(1)))
+                        .isTrue();
                 IntStream.range(0, GROUP_COUNT).forEach(i -> groups.get(i).require(written.get(i)));
             }
         }
@@ -327,7 +337,8 @@ class UnlockedReadStressTest {
         private void replaceAll(int way) {
             turns.writeLock().lock();
             try {
-                List<List<Value>> old = groups.stream().map(group -> group.latest().values).toList();
+                List<List<Value>> old =
+                        groups.stream().map(group -> group.latest().values).toList();
                 if (way == 0) {
                     groups.forEach(group -> group.announce(KeyGroup.EMPTY));
                     store.db(0).call("FLUSHALL", random.nextBoolean() ? "SYNC" : "ASYNC");
