@@ -65,7 +65,8 @@ final class Applier {
                 } else {
                     run(batch.words(i, words));
                 }
-                if (!inTransaction) {
+                // What must be durable before it is read stays hidden until the batch has its sync.
+                if (!inTransaction && !keyspace.syncsEachCall()) {
                     keyspace.publish();
                 }
             }
