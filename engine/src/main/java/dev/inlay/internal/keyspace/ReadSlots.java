@@ -78,6 +78,7 @@ public final class ReadSlots extends CacheLinePadding implements ReadsUnderWay {
     /** For a single-threaded store. Only the thread that it had before may call this. */
     public void admitOnly(Thread reader) {
         onlyReader = reader;
+        versions.omitFences();
         for (ReadSlot slot : all) {
             slot.ownerId = 0;
             slot.owner = null;

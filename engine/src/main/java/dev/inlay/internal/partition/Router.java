@@ -39,7 +39,6 @@ final class Router {
         this.partitions = partitions;
         this.allPartitions = -1L >>> (Long.SIZE - partitions.length);
         for (int index = 0; index < partitions.length; index++) {
-            partitions[index].keyspace().heap().versions().fenceEachPublication();
             partitions[index].keyspace().checkNewKeysWith(requiringPartition(index, partitions.length));
         }
     }

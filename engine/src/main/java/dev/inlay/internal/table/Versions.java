@@ -36,7 +36,7 @@ public final class Versions {
     private final int[] held = new int[HELD + KEY_COUNTERS + 1];
 
     private boolean closed;
-    private boolean fences;
+    private boolean fences = true;
     /** For each counter, the number of the last sync that a change under it has had to wait for. Null until one has. */
     private long @Nullable [] awaitedSyncs;
 
@@ -126,11 +126,11 @@ public final class Versions {
     }
 
     /**
-     * For a partition. One lock puts all of a store's writes in one order. Two threads that write under different locks, and
-     * then read each other's keys, could otherwise both miss the other's write.
+     * For a store that has one thread. In any other, a write needs a fence before it returns: its caller may go on to read a
+     * flag, and find it clear, while the thread that has set the flag still reads the old value.
      */
-    public void fenceEachPublication() {
-        fences = true;
+    public void omitFences() {
+        fences = false;
     }
 
     /** Turns readers away for good. */
