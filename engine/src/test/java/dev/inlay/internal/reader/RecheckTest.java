@@ -154,9 +154,20 @@ class RecheckTest {
     @Test
     void anEmptyTableMayBeReplacedByALargerOne() {
         Runnable reserve =
-                () -> test.store.atomically(() -> keyspace.database(0).reserve(64, 0));
+                () -> test.store.atomically(() -> keyspace.database(0).reserve(64, 64));
         reset("SET k v; DEL k");
         interleavings.race("a reservation", List.of(Probe.of(GET, "k")), reserve, WHOLE, WILD);
+    }
+
+    @Test
+    void aClosedStoresMemoryIsNotTouched() {
+        KeyReads reads;
+        try (TestStore closed = new TestStore()) {
+            reads = closed.store.reads(0);
+            closed.db.strings().set("k", "v");
+        }
+        assertThat(Probe.of(GET, "k").read().apply(reads)).isEqualTo(Probe.DECLINED);
+        assertThat(Probe.mget("k").read().apply(reads)).isEqualTo(Probe.DECLINED);
     }
 
     @Test
