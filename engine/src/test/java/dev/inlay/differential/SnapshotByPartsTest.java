@@ -188,7 +188,7 @@ class SnapshotByPartsTest {
             journal.replayInto(twin::call);
             twin.store.keyspace().replaying(false);
             assertThat(Contents.of(store)).as("-Dinlay.seed=%d", seed).isEqualTo(Contents.of(twin));
-            assertThat(store.store.keyspace().exemptBytes()).isZero();
+            assertThat(store.store.keyspace().limit().exemptBytes()).isZero();
         }
 
         @Override

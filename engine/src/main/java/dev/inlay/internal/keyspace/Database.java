@@ -2,15 +2,12 @@ package dev.inlay.internal.keyspace;
 
 import static dev.inlay.internal.keyspace.KeyEntry.NEVER;
 import static dev.inlay.struct.RedisObject.ENCODING_EMBSTR;
-import static dev.inlay.struct.RedisObject.ENCODING_INT;
 import static dev.inlay.struct.RedisObject.ENCODING_RAW;
-import static dev.inlay.struct.RedisObject.TYPE_STRING;
 
 import dev.inlay.api.StoreException;
 import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.table.ChainFetcher;
-import dev.inlay.internal.text.Integers;
 import dev.inlay.internal.text.Slices;
 import dev.inlay.internal.type.Heap;
 import dev.inlay.memory.Slice;
@@ -18,7 +15,6 @@ import dev.inlay.struct.Dict;
 import dev.inlay.struct.DictEntry;
 import dev.inlay.struct.RedisObject;
 import dev.inlay.struct.Sds;
-import dev.inlay.struct.SharedIntegers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +43,7 @@ public final class Database {
     private final Counters counters;
     private final Usage usage;
     private final RedisDb struct;
+    private final StringPuts strings;
     private final Slice doomedKey = new Slice();
     private KeyTable table;
     private long streamCount;
@@ -63,6 +60,7 @@ public final class Database {
         this.counters = keyspace.counters();
         this.usage = keyspace.usage();
         this.struct = struct;
+        this.strings = new StringPuts(this, heap);
         this.table = new KeyTable(heap);
         struct.show(table);
     }
@@ -73,6 +71,10 @@ public final class Database {
 
     public RedisDb struct() {
         return struct;
+    }
+
+    public StringPuts strings() {
+        return strings;
     }
 
     /** Counts keys that have expired and are not yet removed. */
@@ -194,6 +196,16 @@ public final class Database {
         return placed;
     }
 
+    /** The same for contents that are one block: a raw string's sds, or a ziplist. */
+    public long put(Slice key, int type, int encoding, long ptr, long expireAtMillis) {
+        try {
+            return place(key, type, encoding, ptr, expireAtMillis);
+        } catch (MemoryRefusedError | RuntimeException e) {
+            heap.allocator().free(encoding == ENCODING_RAW ? Sds.headerAddress(ptr) : ptr);
+            throw e;
+        }
+    }
+
     /**
      * As {@link #put}, for a key that is absent and a collection that is yet to get its first element. The key counts as
      * new once {@link #changed} is given this same slice. If memory is refused before that, it goes again unnoticed.
@@ -208,56 +220,13 @@ public final class Database {
         }
     }
 
-    /** The same for contents that are one block: a raw string's sds, or a ziplist. */
-    public long put(Slice key, int type, int encoding, long ptr, long expireAtMillis) {
-        try {
-            return place(key, type, encoding, ptr, expireAtMillis);
-        } catch (MemoryRefusedError | RuntimeException e) {
-            heap.allocator().free(encoding == ENCODING_RAW ? Sds.headerAddress(ptr) : ptr);
-            throw e;
-        }
-    }
-
-    /** In the most compact of the three encodings. */
-    public long putString(Slice key, Slice value, long expireAtMillis) {
-        long integer = Integers.parse(value);
-        return Integers.isValid(value, integer)
-                ? putInteger(key, integer, expireAtMillis)
-                : putText(key, value, expireAtMillis);
-    }
-
-    /** As embstr or raw, even if it spells an integer. */
-    public long putText(Slice key, Slice value, long expireAtMillis) {
-        return value.length() <= settings.embstrMaxBytes || KeyEntry.hasRoomFor(key, value)
-                ? putInBlock(
-                        key,
-                        value,
-                        value.length() <= settings.embstrMaxBytes ? ENCODING_EMBSTR : ENCODING_RAW,
-                        expireAtMillis)
-                : putRaw(key, value, expireAtMillis);
-    }
-
-    /** In a block of its own, where it can grow. The value may be the key's own: it is copied first. */
-    public long putRaw(Slice key, Slice value, long expireAtMillis) {
-        return put(key, TYPE_STRING, ENCODING_RAW, Sds.create(heap.allocator(), value), expireAtMillis);
-    }
-
-    public long putInteger(Slice key, long value, long expireAtMillis) {
-        if (!SharedIntegers.covers(value) || !settings.sharesIntegers()) {
-            return place(key, TYPE_STRING, ENCODING_INT, value, expireAtMillis);
-        }
-        long shared = heap.integers().objectOf(value);
-        DictEntry.value(entryFor(key, 0, expireAtMillis), shared);
-        return stamped(shared);
-    }
-
     /** Takes another key's object, in any database, in the same encoding. Returns the copy. */
     public long putCopy(Slice key, long object, long expireAtMillis) {
         int encoding = RedisObject.encoding(object);
         if (encoding == ENCODING_EMBSTR
                 || (KeyEntry.holdsSds(object)
                         && KeyEntry.hasRoomFor(key, keyspace.values().string.read(object)))) {
-            return putInBlock(key, keyspace.values().string.read(object), encoding, expireAtMillis);
+            return strings.putInBlock(key, keyspace.values().string.read(object), encoding, expireAtMillis);
         }
         long copy = RedisObject.create(heap.allocator(), RedisObject.type(object), encoding, 0);
         try {
@@ -435,19 +404,8 @@ public final class Database {
         return 0;
     }
 
-    private long putInBlock(Slice key, Slice value, int encoding, long expireAtMillis) {
-        if (encoding == ENCODING_EMBSTR) {
-            return stamped(RedisObject.placeEmbstr(
-                    KeyEntry.object(entryFor(key, RedisObject.embstrBytes(value.length()), expireAtMillis)), value));
-        }
-        long object =
-                KeyEntry.object(entryFor(key, RedisObject.BYTES + (int) Sds.sizeFor(value.length()), expireAtMillis));
-        return stamped(
-                RedisObject.place(object, TYPE_STRING, ENCODING_RAW, Sds.place(object + RedisObject.BYTES, value)));
-    }
-
     /** The key's entry, new or emptied of its old value, with room for an object of this size. */
-    private long entryFor(Slice key, int objectBytes, long expireAtMillis) {
+    long entryFor(Slice key, int objectBytes, long expireAtMillis) {
         long hash = table.keys.hash(key);
         table.expectExpiry(hash, expireAtMillis);
         long old = find(key, hash);
@@ -483,13 +441,13 @@ public final class Database {
         return inPlace ? old : table.replace(old, entry, hash, expiry);
     }
 
-    private long place(Slice key, int type, int encoding, long ptr, long expireAtMillis) {
+    long place(Slice key, int type, int encoding, long ptr, long expireAtMillis) {
         long entry = entryFor(key, RedisObject.BYTES, expireAtMillis);
         streamCount += type == RedisObject.TYPE_STREAM ? 1 : 0;
         return stamped(RedisObject.place(KeyEntry.object(entry), type, encoding, ptr));
     }
 
-    private long stamped(long object) {
+    long stamped(long object) {
         RedisObject.lru(object, usage.inheritedLru);
         return object;
     }

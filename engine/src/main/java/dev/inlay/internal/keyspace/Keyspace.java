@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** All the databases of one store, and what they share. Not thread-safe: callers hold the store's lock. */
 public final class Keyspace {
-    private static final long BACKLOG_BYTES_PER_WRITE = 64 * 1024;
 
     private final Heap heap;
     private final Allocator allocator;
@@ -31,9 +30,9 @@ public final class Keyspace {
     private final Usage usage;
     private final Reclaimer reclaimer;
     private final Expiry expiry;
-    private final Eviction eviction;
+
     private final Defragmenter defragmenter;
-    private final ReservedLimit reservedLimit;
+    private final MemoryLimit limit;
     private final KeyspaceUpkeep upkeep;
     private final Watches watches;
     private final Waiters waiters;
@@ -62,11 +61,6 @@ public final class Keyspace {
 
     /** The first of those two. */
     private @Nullable String writeRefusal;
-
-    /** The excess that a lowered {@code maxmemory} or a new table left. A write evicts a part, and upkeep the rest. */
-    private long backlogBytes;
-
-    private long exemptBytes;
 
     public Keyspace(Settings settings, EpochClock epochClock) {
         this(Heap.create(settings), epochClock);
@@ -97,9 +91,9 @@ public final class Keyspace {
         this.usage = new Usage(this);
         this.reclaimer = new Reclaimer(heap, writePath);
         this.expiry = new Expiry(this);
-        this.eviction = new Eviction(this);
+
         this.defragmenter = new Defragmenter(this);
-        this.reservedLimit = new ReservedLimit(this);
+        this.limit = new MemoryLimit(this);
         this.upkeep = new KeyspaceUpkeep(this);
         this.watches = new Watches(this);
         this.waiters = new Waiters(this);
@@ -113,8 +107,8 @@ public final class Keyspace {
             close();
             throw e;
         }
-        heap.resizeLimits().growOnlyIf(tableBytes -> !isOverLimit(tableBytes));
-        heap.resizeLimits().onBigTable(bytes -> backlogBytes = Math.min(backlogBytes + bytes, excessBytes()));
+        heap.resizeLimits().growOnlyIf(tableBytes -> !limit.isPassed(tableBytes));
+        heap.resizeLimits().onBigTable(limit::countBigTable);
         settingsChanged();
         clock.forget();
     }
@@ -157,6 +151,10 @@ public final class Keyspace {
 
     public Expiry expiry() {
         return expiry;
+    }
+
+    public MemoryLimit limit() {
+        return limit;
     }
 
     public Watches watches() {
@@ -247,20 +245,9 @@ public final class Keyspace {
     }
 
     public void settingsChanged() {
-        backlogBytes = excessBytes();
         usage.settingsChanged();
-        eviction.settingsChanged();
-        reservedLimit.settingsChanged();
+        limit.settingsChanged();
         settingsListeners.forEach(Runnable::run);
-    }
-
-    /** Evicts towards {@code maxmemory} in at most this many steps, and returns how many it took. */
-    public int evictSome(int maxSteps) {
-        int stepCount = 0;
-        while (stepCount < maxSteps && isOverLimit(0) && freeSomething()) {
-            stepCount++;
-        }
-        return stepCount;
     }
 
     /** How many of users' visitors are running, one inside another. While any is, nothing may be removed. */
@@ -287,7 +274,12 @@ public final class Keyspace {
     }
 
     boolean mayRemoveExpired() {
-        return visitorDepth == 0 && !replaying && !leavesRemovalsToMaster;
+        return visitorDepth == 0 && removesOwnKeys();
+    }
+
+    /** False while a journal or a master says which keys go. */
+    boolean removesOwnKeys() {
+        return !replaying && !leavesRemovalsToMaster;
     }
 
     /**
@@ -345,9 +337,8 @@ public final class Keyspace {
      */
     public void requireRoom() {
         failures.expectGrowth(true);
-        if ((isOverLimit(0) || reservedLimit.isPassed())
-                && writePath.changeCount() == writePath.changeCountAtCallStart) {
-            makeRoom();
+        if (limit.wantsRoom() && writePath.changeCount() == writePath.changeCountAtCallStart) {
+            limit.makeRoom();
         }
     }
 
@@ -437,60 +428,6 @@ public final class Keyspace {
             writePath.wantFollowUp(writePath.isObserved() || journal.isAttached() || reclaimer.hasWork());
             writePath.changeCountAtCallStart = writePath.changeCount();
             clock.forget();
-        }
-    }
-
-    /** What does not count towards {@code maxmemory}, since only snapshots still need it. */
-    public long exemptBytes() {
-        return exemptBytes;
-    }
-
-    /** Bytes that count again are a backlog, so that no one write has to free them all. */
-    public void addExemptBytes(long changeBytes) {
-        exemptBytes += changeBytes;
-        if (changeBytes < 0) {
-            backlogBytes = excessBytes();
-        }
-    }
-
-    public boolean isOverLimit(long extraBytes) {
-        return settings.maxMemoryBytes != 0
-                && allocator.usedBytes() - exemptBytes + extraBytes > settings.maxMemoryBytes
-                && !replaying
-                && !leavesRemovalsToMaster;
-    }
-
-    private void makeRoom() {
-        backlogBytes = Math.max(0, Math.min(backlogBytes, excessBytes()) - BACKLOG_BYTES_PER_WRITE);
-        while (isOverLimit(-backlogBytes)) {
-            if (!freeSomething()) {
-                throw new StoreException("OOM command not allowed when used memory > 'maxmemory'.");
-            }
-        }
-        if (reservedLimit.isPassed() && mayRemoveExpired()) {
-            reservedLimit.payShare();
-        }
-    }
-
-    private long excessBytes() {
-        return settings.maxMemoryBytes == 0
-                ? 0
-                : Math.max(0, allocator.usedBytes() - exemptBytes - settings.maxMemoryBytes);
-    }
-
-    private boolean freeSomething() {
-        if (reclaimer.hasWork()) {
-            reclaimer.freeSlice();
-            return true;
-        }
-        try {
-            usage.applyOwnUses();
-            return eviction.evictOne();
-        } catch (MemoryRefusedError noRoomInJournal) {
-            return false;
-        } catch (Error e) {
-            failures.stop(e);
-            throw e;
         }
     }
 }

@@ -48,7 +48,7 @@ public final class KeyspaceUpkeep {
             reclaimer.freeSlice();
             workCount++;
         }
-        workCount += keyspace.evictSome(EVICTION_STEPS_PER_SLICE);
+        workCount += keyspace.limit().evictSome(EVICTION_STEPS_PER_SLICE);
         trimIfDue();
         if (resizeSomeDatabase()) {
             return workCount + 1;

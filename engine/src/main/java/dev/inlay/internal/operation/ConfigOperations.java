@@ -91,7 +91,7 @@ public final class ConfigOperations {
 
     /** Follows a change of the settings. */
     public void evictToLimit() {
-        keyspace.evictSome(MAX_EVICTION_STEPS);
+        keyspace.limit().evictSome(MAX_EVICTION_STEPS);
     }
 
     private static List<Option<?>> changeableOptions(Slices pairs, boolean maySetProtected) {

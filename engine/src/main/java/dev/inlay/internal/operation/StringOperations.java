@@ -69,7 +69,7 @@ public final class StringOperations {
     }
 
     public void set(Database db, Slice key, Slice value, long expiry) {
-        db.putString(key, value, expiry);
+        db.strings().put(key, value, expiry);
         db.changed(key, Event.SET, 1);
         if (expiry >= 0) {
             db.changed(key, Event.EXPIRE, 0);
@@ -154,7 +154,7 @@ public final class StringOperations {
         if (inPlace) {
             RedisObject.ptr(object, sum);
         } else {
-            db.putInteger(key, sum, KEEP_TTL);
+            db.strings().putInteger(key, sum, KEEP_TTL);
         }
         db.changed(key, Event.INCRBY, 1);
         return sum;
@@ -182,7 +182,7 @@ public final class StringOperations {
         }
         db.expectInJournal(sum.length());
         sumVisitor.visit(sum);
-        db.putText(key, sum, KEEP_TTL);
+        db.strings().putText(key, sum, KEEP_TTL);
         db.changed(key, Event.INCRBYFLOAT, 1);
         db.journal("SET", key).add(sum).add("KEEPTTL");
     }
@@ -190,7 +190,7 @@ public final class StringOperations {
     public long append(Database db, Slice key, Slice tail) {
         long object = db.edit(key, TYPE_STRING);
         if (object == 0) {
-            object = db.putString(key, tail, NEVER);
+            object = db.strings().put(key, tail, NEVER);
         } else {
             requireRoomFor(string.length(object), tail.length());
             object = asRaw(db, key, object, 0);
@@ -245,7 +245,7 @@ public final class StringOperations {
         }
         return RedisObject.encoding(object) == ENCODING_RAW && !KeyEntry.holdsSds(object)
                 ? object
-                : db.putRaw(key, string.read(object), KEEP_TTL);
+                : db.strings().putRaw(key, string.read(object), KEEP_TTL);
     }
 
     private boolean show(Database db, Slice key, SliceVisitor.Optional visitor) {

@@ -184,7 +184,9 @@ public final class Dumps {
         }
 
         long putInto(Database db, Slice key, long expireAtMillis) {
-            return stringBytes < 0 ? db.put(key, take(), expireAtMillis) : db.putString(key, text(), expireAtMillis);
+            return stringBytes < 0
+                    ? db.put(key, take(), expireAtMillis)
+                    : db.strings().put(key, text(), expireAtMillis);
         }
 
         /** If the value is a string. */

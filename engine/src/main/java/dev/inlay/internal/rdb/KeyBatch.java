@@ -115,7 +115,7 @@ final class KeyBatch {
         }
         contents.wrap(stagedAddress + row.start + row.nameBytes, row.contentsBytes);
         if (row.type == RedisObject.TYPE_STRING) {
-            return db.putString(key, contents, row.expireAtMillis);
+            return db.strings().put(key, contents, row.expireAtMillis);
         }
         long copy = ziplist.copyOf(contents).address();
         return db.put(key, row.type, RedisObject.ENCODING_ZIPLIST, copy, row.expireAtMillis);

@@ -215,7 +215,7 @@ final class OwedValues implements ValueObserver {
         long value = find(RedisObject.ptr(object));
         if (value != 0) {
             OwedValue.exemptBytes(value, sizes.estimatedBytes(object));
-            keyspace.addExemptBytes(OwedValue.exemptBytes(value));
+            keyspace.limit().addExemptBytes(OwedValue.exemptBytes(value));
         }
         return value != 0;
     }
@@ -247,7 +247,7 @@ final class OwedValues implements ValueObserver {
     private void release(long value) {
         if (OwedValue.exemptBytes(value) != OwedValue.NOT_OWNED) {
             keyspace.reclaimer().freeContents(OwedValue.object(value));
-            keyspace.addExemptBytes(-OwedValue.exemptBytes(value));
+            keyspace.limit().addExemptBytes(-OwedValue.exemptBytes(value));
         }
     }
 

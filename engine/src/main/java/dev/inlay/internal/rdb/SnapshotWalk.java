@@ -140,12 +140,12 @@ final class SnapshotWalk {
      * size is known and they are made exempt. Otherwise this returns whether they must be written now.
      */
     boolean isInTheWay() {
-        if (!holdsDicts || !keyspace.isOverLimit(0)) {
+        if (!holdsDicts || !keyspace.limit().isPassed(0)) {
             return false;
         }
-        long moreBytes = Math.max(0, flushedBytes - keyspace.exemptBytes());
+        long moreBytes = Math.max(0, flushedBytes - keyspace.limit().exemptBytes());
         exemptBytes += moreBytes;
-        keyspace.addExemptBytes(moreBytes);
+        keyspace.limit().addExemptBytes(moreBytes);
         return flushedBytes == 0;
     }
 
@@ -163,7 +163,7 @@ final class SnapshotWalk {
         if (held != holdsDicts) {
             holdsDicts = held;
             keyspace.reclaimer().holdDicts(held);
-            keyspace.addExemptBytes(-exemptBytes);
+            keyspace.limit().addExemptBytes(-exemptBytes);
             exemptBytes = 0;
             flushedBytes = 0;
         }

@@ -125,7 +125,7 @@ final class ScriptClient {
 
     /** Evicts now, since no key may vanish under a running script. Returns whether there is room. */
     private boolean makeRoom() {
-        if (!keyspace.isOverLimit(0) || !keyspace.isWritable()) {
+        if (!keyspace.limit().isPassed(0) || !keyspace.isWritable()) {
             return true;
         }
         try {

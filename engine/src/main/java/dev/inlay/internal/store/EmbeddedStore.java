@@ -324,7 +324,8 @@ public final class EmbeddedStore implements Store {
             boolean nested;
             try {
                 nested = gate.isNested();
-                workCount = gate.exit(frame, nested ? 0 : runSlices());
+                workCount = nested ? 0 : runSlices();
+                gate.leave(frame);
             } catch (Throwable e) {
                 frame.failure = e;
                 throw gate.abort(frame, e);

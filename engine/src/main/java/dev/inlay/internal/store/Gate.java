@@ -265,7 +265,8 @@ public final class Gate {
         }
     }
 
-    private void leave(Frame frame) {
+    /** As {@link #exit(Frame)}, but waits for no sync: for upkeep, which has no caller to answer. */
+    void leave(Frame frame) {
         if (frames.depth != frame.depth) {
             failedCalls.endInner();
             keyspace.countVisitors(frame.visitorDepth - keyspace.visitorDepth());
