@@ -15,20 +15,30 @@ public final class SyncDebt {
     private volatile Journal.@Nullable OwedSync owed;
     private volatile long number;
 
+    /** The last debt that was written off, and why. */
+    private volatile @Nullable WriteOff writeOff;
+
+    private record WriteOff(long number, StoreException cause) {}
+
     SyncDebt(Versions versions, Journal journal) {
         this.versions = versions;
         this.journal = journal;
     }
 
-    /** Ends a group of calls, whose writes must not be published yet. Its caller keeps their replies until it has paid. */
-    public void leaveGroup() {
+    /**
+     * Ends a group of calls, whose writes must not be published yet. Its caller keeps their replies until it has paid.
+     * Returns the number of their debt, or 0 if they left none.
+     */
+    public long leaveGroup() {
         Journal.OwedSync sync = journal.leaveGroup();
-        if (sync != null) {
-            long next = number + 1;
-            versions.awaitSync(next);
-            owed = sync;
-            number = next;
+        if (sync == null) {
+            return 0;
         }
+        long next = number + 1;
+        versions.awaitSync(next);
+        owed = sync;
+        number = next;
+        return next;
     }
 
     public boolean isOwed() {
@@ -42,9 +52,21 @@ public final class SyncDebt {
         if (sync != null && due > versions.paidSync()) {
             try {
                 sync.pay();
+            } catch (StoreException e) {
+                writeOff(due, e);
+                throw e;
             } finally {
                 versions.notePaid(due);
             }
+        }
+    }
+
+    /** The same for whoever made the debt of this number: it fails too if another thread has written that off. */
+    public void pay(long ownNumber) {
+        pay();
+        WriteOff last = writeOff;
+        if (last != null && ownNumber != 0 && ownNumber <= last.number()) {
+            throw new StoreException(String.valueOf(last.cause().getMessage()), last.cause());
         }
     }
 
@@ -56,6 +78,13 @@ public final class SyncDebt {
             } catch (StoreException toldToTheWriters) {
                 journal.noteFailedSync();
             }
+        }
+    }
+
+    private synchronized void writeOff(long due, StoreException cause) {
+        WriteOff last = writeOff;
+        if (last == null || last.number() < due) {
+            writeOff = new WriteOff(due, cause);
         }
     }
 }

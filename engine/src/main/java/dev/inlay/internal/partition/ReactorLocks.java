@@ -8,6 +8,7 @@ import dev.inlay.internal.store.ServerGate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import org.agrona.collections.LongArrayList;
 
 /**
  * How a server's thread gets to the partitions. It comes with the hub's lock, which is last in the {@link Router}'s
@@ -22,6 +23,10 @@ final class ReactorLocks {
     private final ServerGate[] gates;
     private final BooleanSupplier isBusy;
     private final List<SyncDebt> owedSyncs = new ArrayList<>();
+
+    /** For each of those, the number of the first debt that this group made, or 0. */
+    private final LongArrayList ownDebts = new LongArrayList();
+
     private long held;
     private boolean grouping;
 
@@ -106,7 +111,8 @@ final class ReactorLocks {
         grouping = false;
         if (!owedSyncs.isEmpty()) {
             try {
-                owedSyncs.remove(owedSyncs.size() - 1).pay();
+                int last = owedSyncs.size() - 1;
+                owedSyncs.remove(last).pay(ownDebts.removeAt(last));
             } finally {
                 endGroup();
             }
@@ -151,13 +157,23 @@ final class ReactorLocks {
             keyspace.endCall();
         } finally {
             if (grouping) {
-                keyspace.syncDebt().leaveGroup();
-                if (keyspace.syncDebt().isOwed() && !owedSyncs.contains(keyspace.syncDebt())) {
-                    owedSyncs.add(keyspace.syncDebt());
-                }
+                leaveGroup(keyspace.syncDebt());
             } else {
                 keyspace.journal().endGroup();
             }
+        }
+    }
+
+    private void leaveGroup(SyncDebt debt) {
+        long own = debt.leaveGroup();
+        int at = owedSyncs.indexOf(debt);
+        if (at >= 0) {
+            if (ownDebts.getLong(at) == 0) {
+                ownDebts.setLong(at, own);
+            }
+        } else if (own != 0 || debt.isOwed()) {
+            owedSyncs.add(debt);
+            ownDebts.addLong(own);
         }
     }
 }

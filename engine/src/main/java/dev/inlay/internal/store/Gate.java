@@ -289,15 +289,16 @@ public final class Gate {
         // Once the lock is released, the frame may be another thread's, and no failure may be recorded in it.
         StackRoom.require(SYNC_FRAMES);
         int index = frames.outerIndex;
+        long debt;
         keyspace.journal().beginGroup();
         try {
             keyspace.endCall();
         } finally {
-            syncDebt.leaveGroup();
+            debt = syncDebt.leaveGroup();
         }
         leave(frame);
         try {
-            syncDebt.pay();
+            syncDebt.pay(debt);
         } catch (RuntimeException | Error e) {
             Objects.requireNonNull(lock).lock();
             outer[index] = frame.begin();
