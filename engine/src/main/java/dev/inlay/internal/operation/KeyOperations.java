@@ -19,12 +19,10 @@ public final class KeyOperations {
     public static final long NO_TTL = -1;
 
     private final Keyspace keyspace;
-    private final Values values;
     private final SampledUsage sampledUsage;
 
     KeyOperations(Keyspace keyspace, Values values) {
         this.keyspace = keyspace;
-        this.values = values;
         this.sampledUsage = new SampledUsage(keyspace.heap(), values);
     }
 

@@ -72,7 +72,12 @@ class ReservedLimitTest {
     /** A quarter of a 256 MiB store, and so with a quarter of the default waste ignored. */
     private static TestStore open(String policy) {
         return new TestStore(
-                "maxmemory", Long.toString(LIMIT_BYTES), "maxmemory-policy", policy, "active-defrag-ignore-bytes", "4mb");
+                "maxmemory",
+                Long.toString(LIMIT_BYTES),
+                "maxmemory-policy",
+                policy,
+                "active-defrag-ignore-bytes",
+                "4mb");
     }
 
     private void write(TestStore test, int valueBytes) {
