@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The sync that calls have left to be made after the lock is released, under {@code appendfsync always}. Until it is
- * paid nobody may learn of their writes: a reader that has no lock declines those keys, a call pays before it returns,
+ * paid no read may show their writes: a reader that has no lock declines those keys, a call pays before it returns,
  * and one that runs its caller's code pays first.
  */
 public final class SyncDebt {
@@ -54,10 +54,10 @@ public final class SyncDebt {
                 sync.pay();
             } catch (StoreException e) {
                 writeOff(due, e);
-                throw e;
-            } finally {
                 versions.notePaid(due);
+                throw e;
             }
+            versions.notePaid(due);
         }
     }
 

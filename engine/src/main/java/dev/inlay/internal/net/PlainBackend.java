@@ -28,7 +28,7 @@ record PlainBackend(EmbeddedStore home) implements Backend {
     @Override
     public void endGroup() {
         home.keyspace().journal().endGroup();
-        home.keyspace().syncDebt().pay();
+        home.keyspace().syncDebt().payBeforeReading();
     }
 
     @Override
