@@ -5,7 +5,6 @@ import static dev.inlay.struct.RedisObject.ENCODING_EMBSTR;
 import static dev.inlay.struct.RedisObject.ENCODING_RAW;
 
 import dev.inlay.api.StoreException;
-import dev.inlay.internal.config.Settings;
 import dev.inlay.internal.platform.MemoryRefusedError;
 import dev.inlay.internal.table.ChainFetcher;
 import dev.inlay.internal.text.Slices;
@@ -38,7 +37,6 @@ public final class Database {
     private final int index;
     private final Keyspace keyspace;
     private final Heap heap;
-    private final Settings settings;
     private final WritePath writePath;
     private final Counters counters;
     private final Usage usage;
@@ -55,7 +53,6 @@ public final class Database {
         this.index = index;
         this.keyspace = keyspace;
         this.heap = keyspace.heap();
-        this.settings = heap.settings();
         this.writePath = keyspace.writePath();
         this.counters = keyspace.counters();
         this.usage = keyspace.usage();

@@ -43,7 +43,7 @@ final class Unlocked {
             }
             return left == 0;
         }
-        for (long at = length - Long.BYTES; at > 0; at -= Long.BYTES) {
+        for (long at = (long) length - Long.BYTES; at > 0; at -= Long.BYTES) {
             if (Raw.getLong(null, address + at) != Raw.getLong(array, offset + at)) {
                 return false;
             }

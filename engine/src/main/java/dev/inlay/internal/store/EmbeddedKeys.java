@@ -285,7 +285,9 @@ final class EmbeddedKeys implements Keys {
         Frame frame = gate.enterToRead();
         try {
             long object = frame.ops.keys.object(db, frame.key(key));
-            return gate.exit(frame, object == 0 ? null : RedisObject.encodingName(RedisObject.encoding(object)));
+            String name = object == 0 ? null : RedisObject.encodingName(RedisObject.encoding(object));
+            gate.exit(frame);
+            return name;
         } catch (Throwable e) {
             frame.failure = e;
             throw gate.abort(frame, e);
