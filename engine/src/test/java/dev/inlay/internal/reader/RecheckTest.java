@@ -47,6 +47,7 @@ class RecheckTest {
     private static final String WIDE = "w".repeat(70);
 
     /** Commands are separated by semicolons. */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     record Subject(String encoding, String setUp, List<Probe> probes, String... edits) {
         @Override
         public String toString() {

@@ -323,10 +323,13 @@ class UnlockedReadStressTest {
                 readStore.replication().replicaOf("127.0.0.1", masterPort);
                 assertThat(readStore.replication().awaitSync(Duration.ofMinutes(1)))
                         .isTrue();
+                List<KeyGroup.State> written;
                 turns.writeLock().lock();
-                List<KeyGroup.State> written =
-                        groups.stream().map(KeyGroup::latest).toList();
-                turns.writeLock().unlock();
+                try {
+                    written = groups.stream().map(KeyGroup::latest).toList();
+                } finally {
+                    turns.writeLock().unlock();
+                }
                 assertThat(readStore.replication().catchUp(Duration.ofMinutes(1)))
                         .isTrue();
                 IntStream.range(0, GROUP_COUNT).forEach(i -> groups.get(i).require(written.get(i)));

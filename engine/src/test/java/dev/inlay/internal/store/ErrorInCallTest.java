@@ -181,6 +181,7 @@ class ErrorInCallTest {
         db.sortedSets().zadd("zset", number, "member" + number);
     }
 
+    @SuppressWarnings("InfiniteRecursion") // It is meant to fill the stack.
     private static boolean writeWhileUnwinding(Db db, int[] framesToSkip) {
         try {
             if (writeWhileUnwinding(db, framesToSkip)) {

@@ -8,7 +8,6 @@ import dev.inlay.Inlay;
 import dev.inlay.api.Db;
 import dev.inlay.api.Store;
 import dev.inlay.api.StoreOptions;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.agrona.DirectBuffer;
@@ -216,7 +215,7 @@ public final class StoreRaces {
         }
 
         void read(II_Result result) {
-            List<@Nullable String> values = db.strings().mget(one, other);
+            var values = db.strings().mget(one, other);
             result.r1 = codeOf(values.get(0));
             result.r2 = codeOf(values.get(1));
         }
