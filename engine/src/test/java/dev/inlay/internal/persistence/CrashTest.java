@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,7 +42,7 @@ class CrashTest {
         int killsInRewrites = 0;
         for (int kill = 1; kill <= KILLS; kill++) {
             Fsync fsync = kill % 6 == 0 ? Fsync.EVERYSEC : Fsync.ALWAYS;
-            long acknowledged = writeAndKill(folder, fsync, random.nextInt(250));
+            long acknowledged = writeAndKill(folder, fsync, random.nextInt(250), kill % 4 == 1);
             killsInSaves += hasTemporaryFile(folder) ? 1 : 0;
             killsInRewrites += hasTemporaryFile(folder.resolve("appendonlydir")) ? 1 : 0;
             try (TestStore reopened = Folders.openLogging(folder)) {
@@ -82,8 +83,8 @@ class CrashTest {
         assertThat(child.waitFor()).as(errors()).isZero();
     }
 
-    /** Returns the last step that was acknowledged. */
-    private long writeAndKill(Path folder, Fsync fsync, long delayMillis) throws Exception {
+    /** Returns the last step that was acknowledged. An aimed kill waits for a save or a rewrite to be under way. */
+    private long writeAndKill(Path folder, Fsync fsync, long delayMillis, boolean aimed) throws Exception {
         Process child = start(CrashingWriter.class, List.of(), folder.toString(), fsync.name());
         try (BufferedReader steps = child.inputReader()) {
             String first = steps.readLine();
@@ -91,6 +92,13 @@ class CrashTest {
             assertThat(child.waitFor(delayMillis, TimeUnit.MILLISECONDS))
                     .as(errors())
                     .isFalse();
+            long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(5);
+            while (aimed
+                    && !hasTemporaryFile(folder)
+                    && !hasTemporaryFile(folder.resolve("appendonlydir"))
+                    && System.nanoTime() < deadline) {
+                LockSupport.parkNanos(200_000);
+            }
             // Through the handle, which leaves the pipe open.
             child.toHandle().destroyForcibly();
             return Long.parseLong(steps.lines().reduce(first, (earlier, later) -> later));
