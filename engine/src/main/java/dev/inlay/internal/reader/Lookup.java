@@ -149,15 +149,26 @@ abstract class Lookup extends ReadSlot {
 
     private long findElsewhere(
             long dict, byte @Nullable [] array, long offset, int length, long hash, long index, long movedCount) {
-        long found = movedCount == Chains.NOT_REHASHING
-                ? 0
-                : search(
-                        firstOf(Chains.ht1(dict), hash & Unlocked.getLong(Chains.ht1(dict) + SIZEMASK)),
-                        array,
-                        offset,
-                        length);
+        long found =
+                movedCount == Chains.NOT_REHASHING ? 0 : searchTable(Chains.ht1(dict), array, offset, length, hash);
         VarHandle.acquireFence();
-        return found == 0 && index >= movedCount && index <= Unlocked.getLong(dict + REHASHIDX) ? STALE : found;
+        return found == 0 && index >= movedCount && index <= Unlocked.getLong(dict + REHASHIDX)
+                ? findBetweenMoves(dict, array, offset, length, hash)
+                : found;
+    }
+
+    /** For the bucket that a rehash has got to, where it may rest for long. */
+    private long findBetweenMoves(long dict, byte @Nullable [] array, long offset, int length, long hash) {
+        long moves = versions.moves();
+        long found = searchTable(Chains.ht0(dict), array, offset, length, hash);
+        if (found == 0) {
+            found = searchTable(Chains.ht1(dict), array, offset, length, hash);
+        }
+        return found != 0 || ((moves & 1) == 0 && moves == versions.moves()) ? found : STALE;
+    }
+
+    private long searchTable(long ht, byte @Nullable [] array, long offset, int length, long hash) {
+        return search(firstOf(ht, hash & Unlocked.getLong(ht + SIZEMASK)), array, offset, length);
     }
 
     private long firstOf(long ht, long index) {

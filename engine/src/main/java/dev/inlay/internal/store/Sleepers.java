@@ -24,7 +24,7 @@ final class Sleepers extends CacheLinePadding {
     /** A pending interrupt would end every nap at once, so it is put aside meanwhile. */
     static void nap(long nanos) {
         boolean interrupted = Thread.interrupted();
-        LockSupport.parkNanos(nanos);
+        LockSupport.parkNanos(Sleepers.class, nanos);
         if (interrupted) {
             Thread.currentThread().interrupt();
         }

@@ -13,6 +13,7 @@ import dev.inlay.internal.platform.Faults;
 import dev.inlay.internal.store.EmbeddedStore;
 import dev.inlay.internal.table.Versions;
 import dev.inlay.memory.Slice;
+import dev.inlay.struct.Dict;
 import dev.inlay.testing.Allocations;
 import dev.inlay.testing.Background;
 import dev.inlay.testing.TestStore;
@@ -135,6 +136,22 @@ class ReaderThreadsTest {
                 finish(() -> assertThat(db.hashes().hmget("hash", "f")).containsExactly("v"));
                 finish(() -> assertThat(db.sortedSets().zscore("zset", "f")).isNotNull());
             });
+        }
+    }
+
+    @Test
+    void aMissTakesNoLockInTheBucketWhereARehashRests() {
+        try (TestStore test = new TestStore()) {
+            Dict keys = test.store.keyspace().database(0).entries();
+            for (int i = 0; !keys.isRehashing(); i++) {
+                test.db.strings().set("key" + i, "v");
+            }
+            test.store.atomically(() -> finish(() -> {
+                for (int i = 0; i < 1000; i++) {
+                    assertThat(test.db.strings().get("absent" + i)).isNull();
+                }
+            }));
+            assertThat(keys.isRehashing()).isTrue();
         }
     }
 
