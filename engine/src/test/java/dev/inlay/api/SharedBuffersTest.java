@@ -2,6 +2,7 @@ package dev.inlay.api;
 
 import static java.util.Comparator.comparing;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.inlay.Inlay;
 import dev.inlay.internal.platform.Faults;
@@ -121,6 +122,26 @@ class SharedBuffersTest {
         } finally {
             done.set(true);
             other.join();
+        }
+    }
+
+    @Test
+    void aDirectBufferIsNotTakenForABareAddressWhenItsOwnerIsMissedOnce() {
+        ByteBuffer memory = ByteBuffer.allocateDirect(2000);
+        ByteBuffer direct = memory.slice(0, 64);
+        AtomicBoolean missed = new AtomicBoolean();
+        UnsafeBuffer out = new UnsafeBuffer(memory) {
+            @Override
+            public ByteBuffer byteBuffer() {
+                return missed.getAndSet(true) ? direct : null;
+            }
+        };
+        try (TestStore test = new TestStore()) {
+            test.db.strings().set("k", "v".repeat(2000));
+
+            assertThatThrownBy(() -> test.db.strings().get(new UnsafeBuffer(new byte[] {'k'}), out))
+                    .isInstanceOf(ConcurrentModificationException.class);
+            assertThat(memory.get(64)).isZero();
         }
     }
 

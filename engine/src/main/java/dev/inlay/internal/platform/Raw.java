@@ -1,5 +1,6 @@
 package dev.inlay.internal.platform;
 
+import java.lang.invoke.VarHandle;
 import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import java.util.ConcurrentModificationException;
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 public final class Raw {
     /** Up to this length, four overlapping moves beat a call into the JVM's copy routine. */
     private static final int SHORT_COPY_BYTES = 32;
+
+    private static final int BARE_ADDRESS_READINGS = 4;
 
     /**
      * Every mapping is followed by this much more address space. So a read that starts in a block, or within a prefetch of
@@ -97,13 +100,30 @@ public final class Raw {
             long start = BufferUtil.address(owner);
             fits = offset >= start && offset - start <= owner.capacity() - (long) lengthBytes;
         } else {
-            fits = lengthBytes == 0 || offset >= Arrays.LOWEST_ADDRESS;
+            fits = lengthBytes == 0
+                    || (offset >= Arrays.LOWEST_ADDRESS && staysBareAddress(buffer, offset, lengthBytes));
         }
         if (!fits || lengthBytes < 0) {
             throw new ConcurrentModificationException(
                     "a buffer was wrapped elsewhere during the call; give each thread its own");
         }
         return offset;
+    }
+
+    /**
+     * A buffer that is being wrapped around an array and a direct buffer in turn can seem to have neither. Nothing bounds a
+     * bare address, so it is believed only if the buffer shows the same several times over.
+     */
+    private static boolean staysBareAddress(DirectBuffer buffer, long address, int lengthBytes) {
+        boolean same = true;
+        for (int i = 0; same && i < BARE_ADDRESS_READINGS; i++) {
+            VarHandle.acquireFence();
+            same = buffer.byteBuffer() == null
+                    && buffer.addressOffset() == address
+                    && buffer.byteArray() == null
+                    && buffer.capacity() >= lengthBytes;
+        }
+        return same;
     }
 
     private static void copyShort(
